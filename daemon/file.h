@@ -1,0 +1,13 @@
+/* SPDX-License-Identifier: MIT */
+/* Whole files. Errors name the path and the cause. Any thread that may block. */
+#pragma once
+
+#include "lib/error.h"
+
+#include <sys/types.h>
+
+/* Fails with -EFBIG past limit. *data ends with an extra NUL; the caller frees it. */
+int file_read(const char *path, size_t limit, char **data, size_t *size, struct error *error);
+
+/* Temporary file, fsync, rename: the old content or the new survives any failure, whole. */
+int file_replace(const char *path, const void *data, size_t size, mode_t mode, struct error *error);

@@ -1,0 +1,44 @@
+/* SPDX-License-Identifier: MIT */
+/* All that one configuration sets running: chains, displays and inputs. Event loop only. */
+#pragma once
+
+#include "daemon/config/config.h"
+#include "daemon/display/display.h"
+#include "daemon/output/feed.h"
+
+#include <uv.h>
+
+struct sign_options {
+	const char *config_path; /* NULL for the demo, which saves nothing */
+	const char *state_dir;	 /* exists; NULL to keep no state */
+	const char *listen;	 /* --listen, or NULL */
+	bool simulate;
+};
+
+struct sign;
+
+uv_loop_t *sign_loop(struct sign *sign);
+const struct sign_options *sign_options(const struct sign *sign);
+struct fonts *sign_fonts(struct sign *sign);
+
+/* These stay valid until the loop turns. The last two give NULL for an unknown id. */
+const struct config *sign_config(const struct sign *sign);
+struct display *sign_display(struct sign *sign, const char *id);
+struct feed *sign_feed(struct sign *sign, const char *id);
+
+/* The answer of /status, as a new object. */
+json_t *sign_status(struct sign *sign);
+
+/* Fails with the reason if the output has stopped or a chain is offline. */
+int sign_check_health(struct sign *sign, struct error *error);
+
+/* code is 0, -ENODEV if the configuration could not start, or else the errno of saving it. */
+typedef void sign_replaced_fn(void *context, int code, const struct error *error);
+
+/*
+ * Takes the configuration, runs it and saves it; on any failure the old one runs and stays in the
+ * file. Returns -EBUSY, and never calls done, while another is being saved. Otherwise it calls
+ * done exactly once, on a later turn of the loop.
+ */
+int sign_replace_config(struct sign *sign, struct config *config, sign_replaced_fn *done,
+			void *context);

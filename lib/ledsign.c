@@ -1,0 +1,7 @@
+// SPDX-License-Identifier: MIT
+#include "lib/ledsign.h"
+
+const char *ledsign_version(void)
+{
+	return PACKAGE_VERSION;
+}

@@ -1,0 +1,60 @@
+// SPDX-License-Identifier: MIT
+#include "lib/setting.h"
+
+#include <math.h>
+#include <stdio.h>
+#include <stdlib.h>
+
+static void set_default(const struct setting *setting, void *field)
+{
+	bool optional = setting->flags & SETTING_OPTIONAL;
+
+	switch (setting->type) {
+	case SETTING_BOOL:
+		*(bool *)field = setting->fallback != 0;
+		break;
+	case SETTING_UINT:
+	case SETTING_CHOICE:
+		*(unsigned int *)field = optional ? SETTING_UNSET : (unsigned int)setting->fallback;
+		break;
+	case SETTING_NUMBER:
+		*(double *)field = optional ? NAN : setting->fallback;
+		break;
+	case SETTING_TEXT:
+		if (setting->fallback_text)
+			snprintf(field, setting->size, "%s", setting->fallback_text);
+		break;
+	case SETTING_GROUP:
+		setting_defaults(setting->members, field);
+		break;
+	case SETTING_LINE:
+	case SETTING_COUNT:
+		break;
+	}
+}
+
+void setting_defaults(const struct setting *table, void *structure)
+{
+	for_each_setting(setting, table) {
+		if (!setting->capacity)
+			set_default(setting, (char *)structure + setting->offset);
+	}
+}
+
+void setting_release(const struct setting *table, void *structure)
+{
+	for_each_setting(setting, table) {
+		void *field = (char *)structure + setting->offset;
+		unsigned int *length = (void *)((char *)structure + setting->count_offset);
+		unsigned int count = setting->capacity ? *length : 1;
+		char *items = setting->flags & SETTING_HEAP ? *(void **)field : field;
+
+		for (unsigned int i = 0; setting->members && i < count; i++)
+			setting_release(setting->members, items + i * setting->size);
+		if (setting->flags & SETTING_HEAP) {
+			free(items);
+			*(void **)field = NULL;
+			*length = 0;
+		}
+	}
+}
