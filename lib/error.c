@@ -26,8 +26,7 @@ static size_t character_length(const unsigned char *text)
 	return length;
 }
 
-/* Errors quote users' bytes and may be cut short, yet must go into JSON and one log line. */
-static void make_printable(char *text)
+void make_printable(char *text)
 {
 	while (*text) {
 		size_t length = character_length((const unsigned char *)text);

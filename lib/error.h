@@ -22,6 +22,9 @@ struct warnings {
 	struct error items[WARNINGS_MAX];
 };
 
+/* Replaces control characters and broken UTF-8, so that the text suits JSON and one log line. */
+void make_printable(char *text);
+
 void error_format(struct error *error, const char *place, const char *format, ...) PRINTF_LIKE(3);
 
 /* These fill in the error and give back code, for `return fail(error, -EINVAL, ...)`. */

@@ -77,6 +77,9 @@ void chain_default_controls(const struct chain_config *config, union chain_contr
 /* Encodes a frame and hands it over, in place of any that is still waiting. */
 void chain_submit(struct chain *chain, const struct chain_picture *picture);
 
+/* Fails with the reason if the part or its wiring cannot run the open-LED test. */
+int chain_check_pixel_test(const struct chain_config *config, struct error *error);
+
 /* Asks for the open-LED test. It is done once pixel_test.answered has reached *ticket. */
 int chain_request_pixel_test(struct chain *chain, unsigned int *ticket, struct error *error);
 

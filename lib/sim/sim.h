@@ -8,6 +8,8 @@
 #include "lib/bus/bus.h"
 #include "lib/chip/config.h"
 
+#include <stdio.h>
+
 struct sim;
 struct vcd;
 
@@ -27,8 +29,8 @@ void sim_free(struct sim *sim);
 /* Belongs to the simulation; closing it does nothing. */
 struct bus *sim_bus(struct sim *sim);
 
-/* Also writes all traffic to vcd, which allocates: not for a chain on the output thread. */
-void sim_record(struct sim *sim, struct vcd *vcd);
+/* Begins vcd on the stream, and writes all traffic to it: not for the output thread. */
+void sim_record(struct sim *sim, struct vcd *vcd, FILE *stream);
 
 /* Chips count lane after lane. */
 void sim_set_open_led(struct sim *sim, size_t led, bool open);
