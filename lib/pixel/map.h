@@ -33,9 +33,15 @@ struct map {
 	struct shape shape;
 	unsigned int chain_count;
 	struct map_chain chains[MAP_MAX_CHAINS];
-	unsigned int module_count; /* in wire order */
+	unsigned int module_count; /* in the layout's order; 0 if it describes none */
 	struct map_module *modules;
 };
+
+/* The source of an unused LED. */
+static inline uint32_t map_unused(const struct map *map)
+{
+	return MAP_SOURCE(shape_channels(map->shape), 0);
+}
 
 void map_free(struct map *map);
 
