@@ -63,6 +63,7 @@ struct display_config {
 	struct map *map;
 };
 
+extern const char *const display_color_names[];
 extern const struct setting display_settings[];
 
 struct shape display_config_shape(const struct display_config *config);
