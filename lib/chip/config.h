@@ -30,7 +30,6 @@ struct chain_config {
 /* What can change while a chain runs. The offsets in a driver's `controls` are within this. */
 union chain_controls {
 	struct my9268_controls my9268;
-	struct max6978_controls max6978;
 	struct max6964_controls max6964;
 };
 

@@ -7,11 +7,26 @@
 struct chain_config;
 union chain_controls;
 
+enum package {
+	PACKAGE_TSSOP,
+	PACKAGE_SSOP,
+	PACKAGE_PDIP,
+	PACKAGE_SOP,
+	PACKAGE_QSOP,
+	PACKAGE_QFN,
+	PACKAGE_COUNT,
+};
+
 /* A chain's "electrical" group. Every value is optional. */
 struct electrical_config {
 	bool given;
 	/* REXT or RSET; on a MAX6964/65, the resistor in series with each LED. */
 	double resistor_ohm;
+	double supply_v;
+	double led_supply_v;
+	double led_forward_v;
+	unsigned int package; /* enum package */
+	double ambient_c;
 };
 
 extern const struct setting electrical_settings[];
