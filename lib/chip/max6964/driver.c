@@ -13,6 +13,7 @@
 #define PATIENCE_NS (2 * NS_PER_S)
 #define RESET_PULSE_NS 2000 /* at least 1 us */
 #define DARKEN_ATTEMPTS 3
+#define PINS_UNKNOWN UINT32_MAX
 
 #define TROUBLE_MISSING "a chip does not answer; check its supply, its wiring and its AD0 pin"
 #define TROUBLE_BUS "I2C transfers fail; check the pull-ups and the length of SDA and SCL"
@@ -94,7 +95,7 @@ static void attach(struct chain *chain)
 	const struct chain_config *config = &chain->config;
 	struct state *state = chain->state;
 
-	*state = (struct state){ .pins = wiring_idle_levels(&chain->wiring) };
+	*state = (struct state){ .pins = PINS_UNKNOWN };
 	for (unsigned int i = 0; i < config->chips; i++) {
 		state->sockets[i].chip = (struct max6964_chip){
 			.config = config,
@@ -106,15 +107,17 @@ static void attach(struct chain *chain)
 	chain->report.max6964.user_ram.count = config->chips * max6964_ram_size(config);
 }
 
-static int set_pin(struct chain *chain, const char *name, bool high)
+static int set_pins(struct chain *chain, bool blink, bool reset)
 {
 	struct state *state = chain->state;
-	uint32_t bit = wiring_bit(&chain->wiring, name);
-	uint32_t pins = high ? state->pins | bit : state->pins & ~bit;
-	int ret = pins == state->pins ? 0 : chain->bus->ops->set(chain->bus, pins);
+	uint32_t pins = (blink ? wiring_bit(&chain->wiring, "blink") : 0) |
+			(reset ? 0 : wiring_bit(&chain->wiring, "rst"));
+	int ret;
 
-	if (ret == 0)
-		state->pins = pins;
+	if (!chain->wiring.pin_count || pins == state->pins)
+		return 0;
+	ret = chain->bus->ops->set(chain->bus, pins);
+	state->pins = ret < 0 ? PINS_UNKNOWN : pins;
 	return ret;
 }
 
@@ -122,7 +125,7 @@ static int set_pin(struct chain *chain, const char *name, bool high)
 static int hold_reset(struct chain *chain)
 {
 	struct state *state = chain->state;
-	int ret = set_pin(chain, "rst", false);
+	int ret = set_pins(chain, false, true);
 
 	chain->bus->ops->wait(chain->bus, RESET_PULSE_NS);
 	for (unsigned int i = 0; i < chain->config.chips; i++)
@@ -134,12 +137,12 @@ static int drive_pins(struct chain *chain, const struct max6964_controls *contro
 {
 	struct state *state = chain->state;
 	bool blink = controls->blink_clock == MAX6964_BLINK_LINE && max6964_phase_at(controls, ns);
-	int ret = set_pin(chain, "blink", blink);
+	int ret = 0;
 
-	if (ret == 0 && (controls->shutdown || controls->reset_count != state->reset_count))
+	if (controls->shutdown || controls->reset_count != state->reset_count)
 		ret = hold_reset(chain);
 	state->reset_count = controls->reset_count;
-	return ret < 0 ? ret : set_pin(chain, "rst", !controls->shutdown);
+	return ret < 0 ? ret : set_pins(chain, blink && !controls->shutdown, controls->shutdown);
 }
 
 static void note_trouble(struct chain *chain, const char *trouble)
@@ -342,7 +345,7 @@ static int darken(struct chain *chain)
 		return failure;
 	/* RST reaches the chips that I2C does not. */
 	failure = hold_reset(chain);
-	return failure < 0 ? failure : set_pin(chain, "rst", true);
+	return failure < 0 ? failure : set_pins(chain, false, false);
 }
 
 /* A missing chip is not waited for. */
