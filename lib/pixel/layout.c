@@ -130,25 +130,16 @@ static int check_rotation(unsigned int rotation, struct error *error)
 	return 0;
 }
 
-static size_t count_leds(const struct map *map)
-{
-	size_t leds = 0;
-
-	for (unsigned int i = 0; i < map->chain_count; i++)
-		leds += map->chains[i].leds;
-	return leds;
-}
-
 static int check_enough_leds(const struct compiler *c)
 {
 	struct shape shape = c->map->shape;
 
-	if (shape_channels(shape) > count_leds(c->map))
+	if (shape_channels(shape) > map_leds(c->map))
 		return fail(
 			c->error, -EINVAL,
 			"the display's %ux%u pixels need %zu LEDs, but its chains have only %zu; "
 			"make it smaller, or add chips or chains",
-			shape.width, shape.height, shape_channels(shape), count_leds(c->map));
+			shape.width, shape.height, shape_channels(shape), map_leds(c->map));
 	return 0;
 }
 

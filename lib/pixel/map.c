@@ -13,6 +13,15 @@ void map_free(struct map *map)
 	free(map);
 }
 
+size_t map_leds(const struct map *map)
+{
+	size_t leds = 0;
+
+	for (unsigned int i = 0; i < map->chain_count; i++)
+		leds += map->chains[i].leds;
+	return leds;
+}
+
 bool map_locate(const struct map *map, unsigned int chain, size_t led, unsigned int *x,
 		unsigned int *y)
 {

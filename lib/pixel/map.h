@@ -45,6 +45,9 @@ static inline uint32_t map_unused(const struct map *map)
 
 void map_free(struct map *map);
 
+/* Of all its chains, used or not. */
+size_t map_leds(const struct map *map);
+
 /* Finds an LED's pixel; false if it is unused. */
 bool map_locate(const struct map *map, unsigned int chain, size_t led, unsigned int *x,
 		unsigned int *y);
