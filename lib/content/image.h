@@ -6,6 +6,10 @@
 #include "lib/error.h"
 
 #define IMAGE_MAX_BYTES (24u << 20)
+#define IMAGE_MAX_SIDE 32768u
+#define IMAGE_MAX_PIXELS 80000000u
+#define IMAGE_MAX_FRAMES 1000u
+#define IMAGE_MAX_SCALED_BYTES (64u << 20) /* all frames, at the display's size */
 
 enum image_fit {
 	IMAGE_CONTAIN,
@@ -24,5 +28,5 @@ extern const char *const image_fit_names[];
 int image_content(const uint8_t *bytes, size_t size, struct shape shape, enum image_fit fit,
 		  struct content **content, struct error *error);
 
-/* An 8-bit frame as a PNG file, which the caller frees. */
+/* An 8-bit frame as a PNG file, which the caller frees. White is added to the other colours. */
 int image_write_png(const struct frame *frame, uint8_t **bytes, size_t *size, struct error *error);
