@@ -2,11 +2,10 @@
 #include "lib/pixel/layout.h"
 
 #include "lib/chip/driver.h"
-#include "lib/pixel/module.h"
+#include "lib/pixel/place.h"
 
 #include <stdio.h>
 #include <stdlib.h>
-#include <string.h>
 
 /* Who has connected a channel: nobody, or a module or an entry of the table by its index. */
 #define NOBODY 0
@@ -14,26 +13,6 @@
 #define TABLE_OWNER(index) (1 + LAYOUT_MAX_MODULES + (index))
 
 #define OWNER_NAME_SIZE 32
-
-/* The modules so far on one chain. */
-struct cursor {
-	struct module_wiring wiring;
-	unsigned int lane;
-	unsigned int next_chip[LAYOUT_MAX_LANES];
-};
-
-struct compiler {
-	const struct layout *layout;
-	const struct layout_chain *chains;
-	struct error *error;
-	struct map *map;
-
-	struct shape sign, module; /* as they are built */
-	struct transform to_picture;
-	uint32_t *owners; /* for each channel of the frame */
-	unsigned int chain;
-	struct cursor cursors[MAP_MAX_CHAINS];
-};
 
 static struct map *map_new(struct shape shape, const struct layout_chain *chains,
 			   unsigned int chain_count)
@@ -113,23 +92,6 @@ static int connect_led(struct compiler *c, uint32_t owner, unsigned int chain, s
 	return 0;
 }
 
-static int find_chain(const struct compiler *c, const char *id)
-{
-	for (unsigned int i = 0; i < c->map->chain_count; i++)
-		if (!strcmp(c->chains[i].id, id))
-			return i;
-	return fail_at(c->error, -EINVAL, "chain",
-		       "the display has no chain \"%s\"; name one of its \"chains\"", id);
-}
-
-static int check_rotation(unsigned int rotation, struct error *error)
-{
-	if (rotation % 90)
-		return fail_at(error, -EINVAL, "rotation",
-			       "%u degrees is no quarter turn; use 0, 90, 180 or 270", rotation);
-	return 0;
-}
-
 static int check_enough_leds(const struct compiler *c)
 {
 	struct shape shape = c->map->shape;
@@ -160,140 +122,6 @@ static void fill_in_order(struct compiler *c)
 	}
 }
 
-/* Takes the chips that the placement names, or else the chain's next free ones. */
-static bool take_chips(struct compiler *c, const struct layout_placement *placement,
-		       struct map_module *module)
-{
-	const struct chain_config *config = c->chains[c->chain].config;
-	struct cursor *cursor = &c->cursors[c->chain];
-	bool any_lane = placement->lane == SETTING_UNSET;
-	unsigned int lane = any_lane ? cursor->lane : placement->lane;
-
-	for (; lane + cursor->wiring.lanes <= config->lanes; lane += cursor->wiring.lanes) {
-		unsigned int chip = placement->first_chip == SETTING_UNSET ?
-					    cursor->next_chip[lane] :
-					    placement->first_chip;
-
-		if (chip + cursor->wiring.chips <= config->chips) {
-			module->chain = c->chain;
-			module->lane = cursor->lane = lane;
-			module->first_chip = chip;
-			cursor->next_chip[lane] = chip + cursor->wiring.chips;
-			return true;
-		}
-		if (!any_lane)
-			break;
-	}
-	return false;
-}
-
-static int find_chips(struct compiler *c, const struct layout_placement *placement,
-		      struct map_module *module)
-{
-	const struct layout_chain *chain;
-	const struct module_wiring *wiring;
-
-	if (placement->chain[0]) {
-		int named = find_chain(c, placement->chain);
-
-		if (named < 0)
-			return named;
-		c->chain = named;
-	}
-	while (!take_chips(c, placement, module)) {
-		if (!placement->chain[0] && c->chain + 1 < c->map->chain_count) {
-			c->chain++;
-			continue;
-		}
-		chain = &c->chains[c->chain];
-		wiring = &c->cursors[c->chain].wiring;
-		return fail(
-			c->error, -EINVAL,
-			"too few LEDs: the module at %u,%u needs %u chips in %u lane(s), and "
-			"chain \"%s\", with %u chips in %u lane(s), has no room for it after %u "
-			"module(s); add chips, or correct the module",
-			placement->x, placement->y, wiring->chips, wiring->lanes, chain->id,
-			chain->config->chips, chain->config->lanes, c->map->module_count);
-	}
-	return 0;
-}
-
-/* Adds a module to the map, still in the sign's own positions. Places are relative to it. */
-static int place_module(struct compiler *c, const struct layout_placement *placement)
-{
-	bool sideways = placement->rotation % 180;
-	struct map_module module = {
-		.x = placement->x,
-		.y = placement->y,
-		.width = sideways ? c->module.height : c->module.width,
-		.height = sideways ? c->module.width : c->module.height,
-		.rotation = placement->rotation,
-		.mirror = placement->mirror,
-	};
-	int err = check_rotation(placement->rotation, c->error);
-
-	if (err)
-		return err;
-	if (module.x + module.width > c->sign.width || module.y + module.height > c->sign.height)
-		return fail(
-			c->error, -EINVAL,
-			"the module at %u,%u reaches pixel %u,%u, off the display, which is %ux%u "
-			"as built; correct the position or one of the sizes",
-			module.x, module.y, module.x + module.width - 1,
-			module.y + module.height - 1, c->sign.width, c->sign.height);
-	err = find_chips(c, placement, &module);
-	if (!err)
-		c->map->modules[c->map->module_count++] = module;
-	return err;
-}
-
-static int place_list(struct compiler *c)
-{
-	for (unsigned int i = 0; i < c->layout->module_count; i++) {
-		int err = place_module(c, &c->layout->modules[i]);
-
-		if (err) {
-			error_within(c->error, "modules[%u]", i);
-			return err;
-		}
-	}
-	return 0;
-}
-
-static int place_grid(struct compiler *c)
-{
-	const struct layout_grid *grid = &c->layout->grid;
-	struct point size = { DIV_ROUND_UP(c->sign.width, c->module.width),
-			      DIV_ROUND_UP(c->sign.height, c->module.height) };
-	unsigned int length = grid->path.direction == LAYOUT_ROWS ? size.x : size.y;
-	unsigned int count = size.x * size.y;
-	int err = 0;
-
-	if (count > LAYOUT_MAX_MODULES)
-		return fail_at(
-			c->error, -EINVAL, "module",
-			"the grid has %u modules, and the limit is %u; describe a larger module",
-			count, LAYOUT_MAX_MODULES);
-	for (unsigned int i = 0; i < count && !err; i++) {
-		unsigned int line = i / length, along = i % length;
-		bool backwards = grid->path.serpentine && line % 2;
-		struct point cell = layout_path_cell(&grid->path, size, line,
-						     backwards ? length - 1 - along : along);
-		struct layout_placement placement = {
-			.x = cell.x * c->module.width,
-			.y = cell.y * c->module.height,
-			.rotation = grid->alternate_upside_down && line % 2 ? 180 : 0,
-			.lane = SETTING_UNSET,
-			.first_chip = SETTING_UNSET,
-		};
-
-		err = place_module(c, &placement);
-	}
-	if (err)
-		error_within(c->error, "module");
-	return err;
-}
-
 static int connect_module(struct compiler *c, unsigned int index)
 {
 	struct map_module *module = &c->map->modules[index];
@@ -317,26 +145,8 @@ static int connect_module(struct compiler *c, unsigned int index)
 
 static int connect_modules(struct compiler *c)
 {
-	const struct layout_module *module = &c->layout->module;
-	int err = 0;
+	int err = layout_place_modules(c);
 
-	c->module = c->sign;
-	if (module->width != SETTING_UNSET)
-		c->module.width = module->width;
-	if (module->height != SETTING_UNSET)
-		c->module.height = module->height;
-	for (unsigned int i = 0; i < c->map->chain_count && !err; i++)
-		err = module_wire(module, c->module, &c->chains[i], &c->cursors[i].wiring,
-				  c->error);
-	if (err) {
-		error_within(c->error, "module");
-		return err;
-	}
-
-	c->map->modules = calloc(LAYOUT_MAX_MODULES, sizeof(*c->map->modules));
-	if (!c->map->modules)
-		return fail_no_memory(c->error);
-	err = c->layout->module_count ? place_list(c) : place_grid(c);
 	for (unsigned int i = 0; i < c->map->module_count && !err; i++)
 		err = connect_module(c, i);
 	return err;
@@ -360,7 +170,7 @@ static int check_table_led(const struct compiler *c, unsigned int chain, size_t 
 static int connect_entry(struct compiler *c, unsigned int index)
 {
 	const struct layout_led *entry = &c->layout->leds[index];
-	int chain = entry->chain[0] ? find_chain(c, entry->chain) : 0;
+	int chain = entry->chain[0] ? layout_find_chain(c, entry->chain) : 0;
 	unsigned int first_color = 0, colors = 0;
 	int err = MIN(chain, 0);
 
@@ -430,7 +240,7 @@ static int check_groups(const struct layout *layout, struct error *error)
 		return fail_at(
 			error, -EINVAL, "module",
 			"there is no module to place; give its \"width\" and \"height\" here");
-	return check_rotation(layout->rotation, error);
+	return layout_check_rotation(layout->rotation, error);
 }
 
 /* Seen from the picture, the whole sign is a module that is turned the other way. */
