@@ -6,6 +6,9 @@
 #include <stddef.h>
 #include <stdint.h>
 
+#define NO_DEADLINE UINT64_MAX
+#define MILLISECONDS(count) ((count)*UINT64_C(1000000))
+
 #define DMX_SLOTS 512
 #define DMX_PRIORITY_MAX 200
 #define SOURCES_MAX 32 /* on one universe */
@@ -48,6 +51,12 @@ struct span {
 	unsigned int count;
 	size_t channel;
 };
+
+static inline bool patch_equal(const struct patch *a, const struct patch *b)
+{
+	return a->universe == b->universe && a->start == b->start && a->slots == b->slots &&
+	       a->channels == b->channels;
+}
 
 static inline size_t patch_universes(const struct patch *patch)
 {

@@ -8,63 +8,52 @@
 
 #define FIELD(field) SETTING_FIELD(struct protocol_config, field)
 
-#define PORT_SETTING(standard)                                                      \
-	{                                                                           \
-		"port", "UDP port", "The port that senders send to.", SETTING_UINT, \
-			SETTING_ADVANCED, FIELD(port), .min = 1, .max = 65535,      \
-						       .fallback = (standard)       \
-	}
-#define LISTEN_SETTING                                                                           \
-	{                                                                                        \
-		"listen", "Address",                                                             \
-			"The one address of this machine to receive on; empty for all of them.", \
-			SETTING_TEXT, SETTING_ADVANCED, FIELD(listen)                            \
-	}
-#define TIMEOUT_SETTING(standard)                                                               \
-	{                                                                                       \
-		"timeout_ms", "Timeout (ms)", "A sender that is silent for this long is lost.", \
-			SETTING_UINT, SETTING_ADVANCED, FIELD(timeout_ms),                      \
-			.min = 100, .max = 3600000, .fallback = (standard)                      \
-	}
-#define PRIORITY_SETTING                                                                        \
-	{                                                                                       \
-		"priority", "Priority",                                                         \
-			"The rank of this protocol's frames among a display's sources.",        \
-			SETTING_UINT, FIELD(priority), .max = DMX_PRIORITY_MAX, .fallback = 100 \
-	}
-#define MERGE_SETTING                                                                                          \
-	{                                                                                                      \
-		"merge", "Equal senders",                                                                      \
-			"At equal priority, each slot takes the highest value, or the first sender keeps it.", \
-			SETTING_CHOICE, FIELD(merge), .choices = merge_names                                   \
-	}
+/* Rows that several tables have. */
+#define PORT_SETTING(standard)                                                                \
+	"port", "UDP port", "The port that senders send to.", SETTING_UINT, SETTING_ADVANCED, \
+		FIELD(port), .min = 1, .max = 65535, .fallback = (standard)
 
-#define START_SETTING                                                                   \
-	{                                                                               \
-		"start", "First slot",                                                  \
-			"The slot of the first universe that holds the first channel.", \
-			SETTING_UINT, SETTING_FIELD(struct dmx_patch, start),           \
-			.min = 1, .max = DMX_SLOTS, .fallback = 1                       \
-	}
-#define SLOTS_SETTING                                                                                             \
-	{                                                                                                         \
-		"slots", "Slots per universe",                                                                    \
-			"The last slot used in each universe: 510 holds 170 RGB pixels, and 512 holds 128 RGBW.", \
-			SETTING_UINT, SETTING_FIELD(struct dmx_patch, slots),                                     \
-			.min = 1, .max = DMX_SLOTS, .fallback = 510                                               \
-	}
+#define LISTEN_SETTING                                                                   \
+	"listen", "Address",                                                             \
+		"The one address of this machine to receive on; empty for all of them.", \
+		SETTING_TEXT, SETTING_ADVANCED, FIELD(listen)
+
+#define TIMEOUT_SETTING(standard)                                                              \
+	"timeout_ms", "Timeout (ms)", "A sender that is silent for this long is lost.",        \
+		SETTING_UINT, SETTING_ADVANCED, FIELD(timeout_ms), .min = 100, .max = 3600000, \
+								   .fallback = (standard)
+
+#define PRIORITY_SETTING                                                                         \
+	"priority", "Priority", "The rank of this protocol's frames among a display's sources.", \
+		SETTING_UINT, FIELD(priority), .max = DMX_PRIORITY_MAX, .fallback = 100
+
+#define MERGE_SETTING                                                                                  \
+	"merge", "Equal senders",                                                                      \
+		"At equal priority, each slot takes the highest value, or the first sender keeps it.", \
+		SETTING_CHOICE, FIELD(merge), .choices = merge_names
+
+#define START_SETTING                                                                             \
+	"start", "First slot", "The slot of the first universe that holds the first channel.",    \
+		SETTING_UINT, SETTING_FIELD(struct dmx_patch, start), .min = 1, .max = DMX_SLOTS, \
+								      .fallback = 1
+
+#define SLOTS_SETTING                                                                                     \
+	"slots", "Slots per universe",                                                                    \
+		"The last slot used in each universe: 510 holds 170 RGB pixels, and 512 holds 128 RGBW.", \
+		SETTING_UINT, SETTING_FIELD(struct dmx_patch, slots), .min = 1, .max = DMX_SLOTS,         \
+								      .fallback = 510
 
 static const char *const merge_names[] = { "highest", "first", NULL };
 static const char *const sync_names[] = { "fallback", "strict", "off", NULL };
 
 const struct setting sacn_settings[] = {
-	PORT_SETTING(5568),
-	LISTEN_SETTING,
+	{ PORT_SETTING(5568) },
+	{ LISTEN_SETTING },
 	{ "interface", "Network interface",
 	  "The link that joins multicast groups, such as eth0; empty for every link.", SETTING_TEXT,
 	  FIELD(interface) },
-	TIMEOUT_SETTING(2500),
-	MERGE_SETTING,
+	{ TIMEOUT_SETTING(2500) },
+	{ MERGE_SETTING },
 	{ "per_address_priority", "Per-address priority",
 	  "Lets packets with start code 0xDD give each slot its own priority.", SETTING_BOOL,
 	  SETTING_ADVANCED, FIELD(per_address_priority), .fallback = true },
@@ -85,12 +74,16 @@ const struct setting sacn_settings[] = {
 };
 
 const struct setting artnet_settings[] = {
-	PORT_SETTING(6454), LISTEN_SETTING, TIMEOUT_SETTING(10000),
-	PRIORITY_SETTING,   MERGE_SETTING,  { 0 },
+	{ PORT_SETTING(6454) }, { LISTEN_SETTING }, { TIMEOUT_SETTING(10000) },
+	{ PRIORITY_SETTING },	{ MERGE_SETTING },  { 0 },
 };
 
 const struct setting ddp_settings[] = {
-	PORT_SETTING(4048), LISTEN_SETTING, TIMEOUT_SETTING(2500), PRIORITY_SETTING, { 0 },
+	{ PORT_SETTING(4048) },
+	{ LISTEN_SETTING },
+	{ TIMEOUT_SETTING(2500) },
+	{ PRIORITY_SETTING },
+	{ 0 },
 };
 
 const struct setting input_settings[] = {
@@ -108,8 +101,8 @@ const struct setting sacn_patch_settings[] = {
 	{ "universe", "First universe", "The universe that holds the first channel.", SETTING_UINT,
 	  SETTING_FIELD(struct dmx_patch, universe), .min = 1, .max = SACN_UNIVERSE_MAX,
 	  .fallback = 1 },
-	START_SETTING,
-	SLOTS_SETTING,
+	{ START_SETTING },
+	{ SLOTS_SETTING },
 	{ 0 },
 };
 
@@ -117,8 +110,8 @@ const struct setting artnet_patch_settings[] = {
 	{ "universe", "First universe",
 	  "The port-address that holds the first channel: net x 256 + sub-net x 16 + universe.",
 	  SETTING_UINT, SETTING_FIELD(struct dmx_patch, universe), .max = ARTNET_UNIVERSE_MAX },
-	START_SETTING,
-	SLOTS_SETTING,
+	{ START_SETTING },
+	{ SLOTS_SETTING },
 	{ 0 },
 };
 

@@ -1,0 +1,309 @@
+// SPDX-License-Identifier: MIT
+#include "daemon/net/input.h"
+
+#include "daemon/log.h"
+#include "daemon/net/replies.h"
+#include "proto/artnet.h"
+#include "proto/sacn.h"
+
+#include <stdio.h>
+#include <stdlib.h>
+#include <string.h>
+
+/* A wake-up costs more than many packets do, so those of a frame are left to gather. */
+#define NAP_MS 1
+
+const struct protocol_info protocols[PROTOCOL_COUNT] = {
+	[PROTOCOL_SACN] = { "sacn", "E1.31", SACN_PACKET_MAX },
+	[PROTOCOL_ARTNET] = { "artnet", "Art-Net", ARTNET_PACKET_MAX },
+	[PROTOCOL_DDP] = { "ddp", "DDP", DDP_PACKET_MAX },
+};
+
+static const char *take_dmx(struct input *input, const struct datagram *datagram, uint64_t now)
+{
+	const struct protocol_config *config =
+		protocol_config(input->context->config, input->protocol);
+	bool sacn = input->protocol == PROTOCOL_SACN;
+	struct dmx_packet packet;
+	const char *fault =
+		(sacn ? sacn_parse : artnet_parse)(datagram->bytes, datagram->size, &packet);
+
+	if (fault)
+		return fault;
+	memcpy(packet.sender.address, &datagram->address, sizeof(packet.sender.address));
+	if (!sacn)
+		packet.priority = config->priority;
+	if (!packet.sync_address)
+		packet.sync_address = config->sync_universe;
+
+	if (packet.kind == PACKET_POLL)
+		reply_to_art_poll(input, &packet, datagram, now);
+	else
+		dmx_receiver_take(input->streams.dmx, &packet, now);
+	return NULL;
+}
+
+static const char *take_ddp(struct input *input, const struct datagram *datagram, uint64_t now)
+{
+	struct ddp_packet packet;
+	const char *fault = ddp_parse(datagram->bytes, datagram->size, &packet);
+	struct sender sender = { 0 };
+
+	if (fault)
+		return datagram->truncated ? "it is larger than 9216 bytes" : fault;
+	memcpy(sender.address, &datagram->address, sizeof(sender.address));
+
+	if (packet.kind == DDP_STATUS_QUERY)
+		reply_to_ddp_query(input, datagram, now);
+	for (size_t i = 0; packet.kind == DDP_DATA && i < input->streams.count; i++)
+		ddp_receiver_take(input->streams.items[i].ddp, &packet, &sender, now);
+	return NULL;
+}
+
+static bool is_allowed(const struct input_context *context, const struct in6_addr *address)
+{
+	unsigned int count = context->config->input.allow_count;
+
+	for (unsigned int i = 0; i < count; i++) {
+		if (address_in_range(address, &context->allowed[i]))
+			return true;
+	}
+	return !count;
+}
+
+static void take(struct input *input, const struct datagram *datagram, uint64_t now)
+{
+	char text[INET6_ADDRSTRLEN];
+	const char *fault;
+
+	input->counters->packets++;
+	if (!is_allowed(input->context, &datagram->address)) {
+		if (!input->counters->denied++)
+			log_warning("%s: ignoring %s, which is not in input.allow",
+				    protocols[input->protocol].name,
+				    address_format(&datagram->address, text));
+		return;
+	}
+	fault = (input->protocol == PROTOCOL_DDP ? take_ddp : take_dmx)(input, datagram, now);
+	if (!fault)
+		return;
+
+	input->counters->bad++;
+	if (fault != input->fault)
+		log_warning("%s: dropped a packet from %s: %s", protocols[input->protocol].name,
+			    address_format(&datagram->address, text), fault);
+	input->fault = fault;
+	input->fault_address = datagram->address;
+}
+
+static void hand_over(struct input *input, const struct stream *stream)
+{
+	const struct net_listener *listener = &input->context->listener;
+	const struct canvas *canvas = stream->canvas;
+	char sender[SENDER_NAME_SIZE];
+
+	if (!canvas->live) {
+		listener->ended(listener->context, stream->display, input->protocol);
+		return;
+	}
+	memcpy(sender, canvas->sender.name, sizeof(sender));
+	make_printable(sender);
+	if (!sender[0])
+		address_format(canvas->sender.address, sender);
+	listener->frame(listener->context, stream->display, input->protocol,
+			&(struct stream_frame){ canvas->channels, canvas->priority, sender });
+}
+
+/* Says whether there was anything to hand over. */
+static bool hand_over_changes(struct input *input)
+{
+	bool any = false;
+
+	for (size_t i = 0; i < input->streams.count; i++) {
+		const struct stream *stream = &input->streams.items[i];
+
+		if (stream->canvas->changed) {
+			stream->canvas->changed = false;
+			hand_over(input, stream);
+			any = true;
+		}
+	}
+	return any;
+}
+
+const char *input_drop_cure(const struct input *input)
+{
+	if (endpoint_buffer_is_small(input->endpoint))
+		return "the receive buffer is too small; run sysctl -w net.core.rmem_max=4194304 and restart";
+	return "they came faster than the daemon could read them; lower the frame rate, or look for a flood";
+}
+
+static void log_first_drops(struct input *input, uint64_t now)
+{
+	if (input->drops_logged || now < input->next_drop_check)
+		return;
+	input->next_drop_check = now + 5 * NS_PER_S;
+	input->drops_logged = endpoint_drops(input->endpoint);
+	if (input->drops_logged)
+		log_warning("%s: the kernel dropped packets: %s", protocols[input->protocol].name,
+			    input_drop_cure(input));
+}
+
+static void on_readable(uv_poll_t *poll, int status, int events);
+static void on_timer(uv_timer_t *timer);
+
+/* Deadlines are looked at after the queue, so that a slow turn of the loop cuts no frame short. */
+static void serve(struct input *input)
+{
+	struct batch batch = endpoint_read(input->endpoint);
+	uint64_t now = monotonic_ns(), next;
+	bool handed_over;
+
+	for (size_t i = 0; i < batch.count; i++)
+		take(input, &batch.datagrams[i], now);
+	next = streams_advance(&input->streams, now);
+	handed_over = hand_over_changes(input);
+
+	log_first_drops(input, now);
+	if (input->protocol == PROTOCOL_SACN && input->streams.dmx->sync.named_changed)
+		input_join_groups(input);
+
+	if (batch.count && !batch.full && !handed_over) {
+		uv_poll_stop(&input->poll);
+		uv_timer_start(&input->timer, on_timer, NAP_MS, 0);
+		return;
+	}
+	if (!uv_is_active((uv_handle_t *)&input->poll))
+		uv_poll_start(&input->poll, UV_READABLE, on_readable);
+	if (next == NO_DEADLINE)
+		uv_timer_stop(&input->timer);
+	else
+		uv_timer_start(&input->timer, on_timer, (MAX(next, now) - now) / NS_PER_MS + 1, 0);
+}
+
+static void on_readable(uv_poll_t *poll, int status, int events)
+{
+	serve(poll->data);
+}
+
+static void on_timer(uv_timer_t *timer)
+{
+	serve(timer->data);
+}
+
+static size_t list_sacn_groups(const struct input *input, unsigned int *universes)
+{
+	const struct dmx_receiver *receiver = input->streams.dmx;
+	size_t count = 0;
+
+	for (size_t i = 0; i < receiver->universe_count; i++)
+		universes[count++] = receiver->universes[i].number;
+	for (size_t i = 0; i < SYNC_ADDRESSES_MAX; i++) {
+		if (receiver->sync.named[i])
+			universes[count++] = receiver->sync.named[i];
+	}
+	universes[count++] = SACN_DISCOVERY_UNIVERSE;
+	return count;
+}
+
+void input_join_groups(struct input *input)
+{
+	unsigned int universes[UNIVERSES_MAX + SYNC_ADDRESSES_MAX + 1];
+	struct group_wishes wishes = {
+		.interface = protocol_config(input->context->config, input->protocol)->interface,
+		.universes = universes,
+		.broadcasts = input->protocol != PROTOCOL_SACN,
+	};
+	const char *name = protocols[input->protocol].name;
+	struct error trouble = { 0 };
+
+	if (input->protocol == PROTOCOL_SACN) {
+		wishes.count = list_sacn_groups(input, universes);
+		input->streams.dmx->sync.named_changed = false;
+	}
+	groups_update(input->groups, input->context->links, &wishes, &trouble);
+	if (trouble.text[0] && strcmp(trouble.text, input->link_trouble.text) != 0)
+		log_warning("%s: %s", name, trouble.text);
+	else if (!trouble.text[0] && input->link_trouble.text[0])
+		log_info("%s: the link is ready", name);
+	input->link_trouble = trouble;
+}
+
+void input_start(struct input *input, const struct streams *streams)
+{
+	streams_release(&input->streams);
+	input->streams = *streams;
+	input_join_groups(input);
+	uv_timer_start(&input->timer, on_timer, 0, 0);
+}
+
+static int explain_failure(enum protocol protocol, const struct binding *binding, int code,
+			   struct error *error)
+{
+	const char *cure = "check \"listen\" and \"port\"";
+	char text[INET6_ADDRSTRLEN], place[16];
+
+	if (code == -EADDRINUSE)
+		cure = "stop the program that has the port (ss -ulpn names it), or choose another";
+	else if (code == -EACCES)
+		cure = "choose a port above 1023";
+	snprintf(place, sizeof(place), "%s.port", protocols[protocol].key);
+	return fail_at(error, code, place, "cannot receive %s on UDP port %u of %s: %s; %s",
+		       protocols[protocol].name, binding->port,
+		       address_is_any(&binding->address) ? "every address" :
+							   address_format(&binding->address, text),
+		       strerror(-code), cure);
+}
+
+int input_open(struct input_context *context, enum protocol protocol, const struct binding *binding,
+	       struct input *replaced, struct input **result, struct error *error)
+{
+	struct input *input = calloc(1, sizeof(*input));
+	int code;
+
+	if (!input)
+		return fail_no_memory(error);
+	code = endpoint_open(binding, protocols[protocol].packet_size,
+			     replaced ? replaced->endpoint : NULL, &input->endpoint);
+	if (!code) {
+		input->groups = groups_new(input->endpoint);
+		code = input->groups ? uv_poll_init(context->loop, &input->poll,
+						    endpoint_fd(input->endpoint)) :
+				       -ENOMEM;
+	}
+	if (code) {
+		groups_free(input->groups);
+		endpoint_close(input->endpoint);
+		free(input);
+		return explain_failure(protocol, binding, code, error);
+	}
+
+	uv_timer_init(context->loop, &input->timer);
+	input->poll.data = input->timer.data = input;
+	input->open_handles = 2;
+	input->protocol = protocol;
+	input->context = context;
+	input->counters = &context->counters[protocol];
+	*result = input;
+	return 0;
+}
+
+static void on_closed(uv_handle_t *handle)
+{
+	struct input *input = handle->data;
+
+	if (!--input->open_handles)
+		free(input);
+}
+
+void input_close(struct input *input)
+{
+	if (!input)
+		return;
+	uv_close((uv_handle_t *)&input->poll, on_closed);
+	uv_close((uv_handle_t *)&input->timer, on_closed);
+	input->counters->earlier_drops += endpoint_drops(input->endpoint);
+	groups_free(input->groups);
+	endpoint_close(input->endpoint);
+	streams_release(&input->streams);
+}
