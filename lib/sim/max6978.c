@@ -68,7 +68,7 @@ struct board {
 	uint64_t last_row_end_ns;
 
 	/* A cycle runs from one lighting of the first row to the next. */
-	uint64_t summed_ns, cycle_start_ns, cycle_ns;
+	uint64_t summed_ns, cycle_start_ns, cycle_ns, earlier_cycle_ns;
 	float *lit_ns, *last_lit_ns; /* of each LED, in this cycle and the last */
 
 	struct chip chips[];
@@ -191,6 +191,7 @@ static void start_cycle(struct board *board, uint64_t ns)
 {
 	float *spare = board->last_lit_ns;
 
+	board->earlier_cycle_ns = board->cycle_ns;
 	board->cycle_ns =
 		too_soon(ns, board->cycle_start_ns, EYE_NS) ? ns - board->cycle_start_ns : 0;
 	board->cycle_start_ns = ns;
@@ -387,7 +388,8 @@ static void observe(struct model *model, uint64_t ns, float *light)
 	size_t leds = board->config->scan * row_leds(board);
 
 	catch_up(board, ns);
-	if (too_soon(ns, board->cycle_start_ns, 2 * board->cycle_ns)) {
+	if (too_soon(ns, board->cycle_start_ns,
+		     2 * MIN(board->cycle_ns, board->earlier_cycle_ns))) {
 		float scale = (float)board->config->scan / (float)board->cycle_ns;
 
 		for (size_t led = 0; led < leds; led++)

@@ -140,9 +140,8 @@ static bool should_load(const struct chain *chain, uint64_t now_ns)
 		return false;
 	if (chain->config.scan == 1 && !chain_has_new_frame(chain) && now_ns < player->check_due_ns)
 		return false;
-	/* It waits for a gap in which it delays no edge, but no longer than until its slot. */
-	return now_ns >= player->slot_due_ns ||
-	       now_ns + player->load_ns <= MIN(player->slot_due_ns, player->dark_due_ns);
+	/* It must not hold up the end of the light. */
+	return now_ns + player->load_ns <= player->dark_due_ns;
 }
 
 /* Returns when the light came on. A latch that can be in the light is, for its fault bits. */
@@ -178,7 +177,8 @@ static uint64_t show_row(struct chain *chain, uint64_t light_ns)
 	unsigned int row = player->next_row;
 	bool checks = port->dout && row == player->check_row &&
 		      max6978_port_now(port) >= player->check_due_ns;
-	bool loads_in_light = light_ns > 2 * player->load_ns;
+	size_t size = max6978_row_size(&chain->config);
+	bool loads_in_light = light_ns > 2 * player->load_ns * (size + MAX6978_MARKER_SIZE) / size;
 	uint64_t lit_ns;
 
 	max6978_port_select(port, row);
@@ -291,11 +291,20 @@ static void schedule_test(struct chain *chain)
 	player->test_due_ns = interval_ns ? max6978_port_now(&player->port) + interval_ns : NEVER;
 }
 
+/* A pattern that stayed on through the next load would outshine a dimmed or multiplexed picture. */
+static void hide_pattern(struct chain *chain)
+{
+	struct player *player = chain->state;
+
+	if (chain->config.scan > 1 || !player->frame || player->frame->brightness < 1)
+		max6978_port_light(&player->port, false);
+}
+
 static void latch_darkness(struct chain *chain)
 {
 	struct player *player = chain->state;
 
-	max6978_port_light(&player->port, false);
+	hide_pattern(chain);
 	max6978_link_load(&player->link, &player->port, &chain->report, NULL, 0, true);
 	max6978_link_latch(&player->link, &player->port);
 	player->latch_is_ours = true;
@@ -323,7 +332,7 @@ static void test_output(struct chain *chain, unsigned int row, unsigned int outp
 	max6978_port_select(&player->port, row);
 	max6978_port_light(&player->port, true);
 	latch_lit_row(chain);
-	max6978_port_light(&player->port, false);
+	hide_pattern(chain);
 	chain_count_refresh(chain, max6978_port_now(&player->port));
 }
 
