@@ -9,5 +9,8 @@
 /* Fails with -EFBIG past limit. *data ends with an extra NUL; the caller frees it. */
 int file_read(const char *path, size_t limit, char **data, size_t *size, struct error *error);
 
-/* Temporary file, fsync, rename: the old content or the new survives any failure, whole. */
+/*
+ * Temporary file, fsync, rename: the old content or the new survives any failure, whole. A
+ * symbolic link is followed, and the file keeps its owner where that is allowed.
+ */
 int file_replace(const char *path, const void *data, size_t size, mode_t mode, struct error *error);

@@ -4,6 +4,25 @@
 #include <math.h>
 #include <stdio.h>
 #include <stdlib.h>
+#include <string.h>
+
+const struct setting *setting_find(const struct setting *table, const char *key)
+{
+	for_each_setting(setting, table) {
+		if (strcmp(setting->key, key) == 0)
+			return setting;
+	}
+	return NULL;
+}
+
+double setting_max(const struct setting *setting)
+{
+	if (setting->max != 0)
+		return setting->max;
+	if (setting->type == SETTING_NUMBER)
+		return INFINITY;
+	return setting->flags & SETTING_OPTIONAL ? SETTING_UNSET - 1 : UINT32_MAX;
+}
 
 static void set_default(const struct setting *setting, void *field)
 {
@@ -41,20 +60,24 @@ void setting_defaults(const struct setting *table, void *structure)
 	}
 }
 
+void setting_release_field(const struct setting *setting, void *structure)
+{
+	void *field = (char *)structure + setting->offset;
+	unsigned int *length = (void *)((char *)structure + setting->count_offset);
+	unsigned int count = setting->capacity ? *length : 1;
+	char *items = setting->flags & SETTING_HEAP ? *(void **)field : field;
+
+	for (unsigned int i = 0; setting->members && i < count; i++)
+		setting_release(setting->members, items + i * setting->size);
+	if (setting->flags & SETTING_HEAP) {
+		free(items);
+		*(void **)field = NULL;
+		*length = 0;
+	}
+}
+
 void setting_release(const struct setting *table, void *structure)
 {
-	for_each_setting(setting, table) {
-		void *field = (char *)structure + setting->offset;
-		unsigned int *length = (void *)((char *)structure + setting->count_offset);
-		unsigned int count = setting->capacity ? *length : 1;
-		char *items = setting->flags & SETTING_HEAP ? *(void **)field : field;
-
-		for (unsigned int i = 0; setting->members && i < count; i++)
-			setting_release(setting->members, items + i * setting->size);
-		if (setting->flags & SETTING_HEAP) {
-			free(items);
-			*(void **)field = NULL;
-			*length = 0;
-		}
-	}
+	for_each_setting(setting, table)
+		setting_release_field(setting, structure);
 }

@@ -11,6 +11,7 @@
 #include <stdbool.h>
 
 #define LINE_NAME_SIZE 32
+#define LINE_MAX_OFFSET 65535
 
 /* A GPIO line, by name if it has one and else by offset. */
 struct line {
@@ -42,6 +43,8 @@ enum setting_flag {
 	SETTING_HEAP = 1 << 4,
 	/* A GROUP whose first member is `bool given`, which says that it was there. */
 	SETTING_GIVEN = 1 << 5,
+	/* A REQUIRED list that need not have an item. */
+	SETTING_MAY_BE_EMPTY = 1 << 6,
 };
 
 #define SETTING_UNSET UINT32_MAX
@@ -58,7 +61,7 @@ struct setting {
 	size_t capacity;     /* of a list; 0 for a single value */
 	size_t count_offset; /* of a list's length, an unsigned int */
 
-	double min, max;	    /* UINT and NUMBER, inclusive */
+	double min, max;	    /* UINT and NUMBER, inclusive; a max of 0 is no limit */
 	const unsigned int *values; /* the only ones a UINT may have, ending with 0 */
 	const char *const *choices; /* ends with NULL */
 	const struct setting *members;
@@ -80,11 +83,20 @@ struct setting {
 	.offset = offsetof(structure, field), .size = sizeof(*((structure *)0)->field), \
 	.capacity = (most), .count_offset = offsetof(structure, count)
 
-#define for_each_setting(setting, table) \
-	for (const struct setting *setting = (table); (setting) && (setting)->key; (setting)++)
+#define for_each_setting(row, table) \
+	for (const struct setting *row = (table); (row) && (row)->key; (row)++)
+
+/* The row with this key, or NULL. */
+const struct setting *setting_find(const struct setting *table, const char *key);
+
+/* The greatest value of a UINT or NUMBER, which for a NUMBER may be INFINITY. */
+double setting_max(const struct setting *setting);
 
 /* Gives each field of a zeroed structure its default. Lists stay empty. */
 void setting_defaults(const struct setting *table, void *structure);
 
 /* Frees the SETTING_HEAP lists, at any depth. */
 void setting_release(const struct setting *table, void *structure);
+
+/* The same for one row of a table. */
+void setting_release_field(const struct setting *setting, void *structure);

@@ -8,9 +8,12 @@
 
 #include <stdio.h>
 
+#define CONFIG_VERSION 1
 #define CONFIG_MAX_CHAINS 16
 #define CONFIG_MAX_DISPLAYS 16
 #define CONFIG_MAX_BYTES (16u << 20)
+#define CONFIG_MAX_LEDS (1u << 20)     /* of all chains */
+#define CONFIG_MAX_CHANNELS (4u << 20) /* of all displays, whose layouts may have holes */
 
 struct chain_entry {
 	char id[ID_SIZE];
@@ -23,6 +26,8 @@ struct config {
 	char etag[24];	  /* of the document, with its quotes */
 	struct warnings warnings;
 
+	char schema[512];
+	unsigned int version;
 	char name[129];
 	struct http_config http;
 	struct output_config output;
@@ -41,7 +46,7 @@ void config_free(struct config *config);
 /* NULL if there is none. */
 const struct chain_entry *config_find_chain(const struct config *config, const char *id);
 
-/* Refuses what only the file's owner may set: any file but a real bus device. */
+/* Refuses what only the file's owner may set: any new file but a real bus device. */
 int config_check_remote(const struct config *config, const struct config *running,
 			struct error *error);
 
@@ -58,6 +63,15 @@ void config_print_report(const struct config *config, FILE *stream);
  */
 int config_load(const char *path, bool recover, struct config **config, bool *recovered,
 		struct error *error);
+
+/* The document as config_save() writes it, for the caller to free. NULL if out of memory. */
+char *config_text(const struct config *config);
+
+/*
+ * Makes a configuration that was loaded from path, and has started, the last good copy. Writes
+ * only if the copy differs. Blocks.
+ */
+int config_keep_copy(const struct config *config, const char *path, struct error *error);
 
 /* Saves atomically, and keeps the last good copy. Blocks. */
 int config_save(const struct config *config, const char *path, struct error *error);
