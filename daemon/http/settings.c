@@ -1,4 +1,4 @@
-/* SPDX-License-Identifier: MIT */
+// SPDX-License-Identifier: MIT
 #include "daemon/http/settings.h"
 
 #include <arpa/inet.h>
