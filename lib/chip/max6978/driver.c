@@ -247,11 +247,26 @@ static void begin_slot(struct chain *chain)
 	}
 }
 
+/* An edge that comes a whole slot late shows as a flash or a gap. */
+static void count_stall(struct chain *chain, uint64_t now_ns)
+{
+	const struct player *player = chain->state;
+	struct chain_report *report = &chain->report;
+	uint64_t due_ns = MIN(player->slot_due_ns, player->dark_due_ns);
+
+	if (!player->frame || now_ns < due_ns ||
+	    now_ns - due_ns <= player->slot_ns + player->load_ns)
+		return;
+	report->late_slots++;
+	report->longest_stall_ns = MAX(report->longest_stall_ns, now_ns - due_ns);
+}
+
 static uint64_t step_picture(struct chain *chain)
 {
 	struct player *player = chain->state;
 	uint64_t now_ns = max6978_port_now(&player->port), due_ns;
 
+	count_stall(chain, now_ns);
 	if (now_ns >= player->dark_due_ns)
 		end_light(player);
 	if (should_load(chain, now_ns)) {

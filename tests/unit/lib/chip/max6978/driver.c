@@ -112,6 +112,22 @@ Test(max6978, early_steps_and_streaming_leave_dimming_alone)
 	rig_finish(&rig);
 }
 
+Test(max6978, a_stall_is_counted_only_where_it_shows)
+{
+	for (const struct board *board = boards; board < BOARDS_END; board++) {
+		struct rig rig = rig_new(board, "max6978", 2);
+		bool shows = board->scan > 1 || board->oe == OE_LINE;
+
+		rig_fill(&rig, 65535, 0.5);
+		rig_run(&rig, 250);
+		rig.due_ns += 50 * NS_PER_MS;
+		rig_step(&rig);
+		cr_assert_eq(chain_report(rig.chain)->late_slots, shows);
+		cr_assert_eq(chain_report(rig.chain)->longest_stall_ns, shows * 50 * NS_PER_MS);
+		rig_finish(&rig);
+	}
+}
+
 Test(max6978, darken_leaves_the_latches_empty_and_a_step_starts_afresh)
 {
 	uint64_t seed = 4;
