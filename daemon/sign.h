@@ -15,7 +15,28 @@ struct sign_options {
 	bool simulate;
 };
 
+/* Applies the "http" group, which belongs to a server that is built on the sign. */
+typedef int sign_serve_fn(void *context, const struct http_config *config, struct error *error);
+
 struct sign;
+
+/* Copies the options, and starts the output thread. If *sign is set, stop it even on failure. */
+int sign_new(uv_loop_t *loop, const struct sign_options *options, struct sign **sign,
+	     struct error *error);
+
+/* Takes the first configuration and runs it. A chain that cannot be opened is only offline. */
+int sign_start(struct sign *sign, struct config *config, sign_serve_fn *serve, void *context,
+	       struct error *error);
+
+/* Shows a warning in the status until the next configuration. */
+void sign_warn(struct sign *sign, const char *text);
+
+/* Runs the configuration file anew, or logs why the old one stays. */
+void sign_reload(struct sign *sign);
+
+/* Turns every chain off and closes the inputs. Call sign_free() once the loop has run dry. */
+void sign_stop(struct sign *sign);
+void sign_free(struct sign *sign);
 
 uv_loop_t *sign_loop(struct sign *sign);
 const struct sign_options *sign_options(const struct sign *sign);

@@ -78,6 +78,13 @@ void error_within(struct error *error, const char *format, ...)
 	error_format(error, place, "%s", error->text);
 }
 
+const char *error_flatten(struct error *error)
+{
+	if (error->place[0])
+		error_format(error, "", "%s: %s", error->place, error->text);
+	return error->text;
+}
+
 void warn_at(struct warnings *warnings, const char *place, const char *format, ...)
 {
 	va_list args;

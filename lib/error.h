@@ -35,5 +35,8 @@ void error_format(struct error *error, const char *place, const char *format, ..
 /* Puts a parent in front of the place: "bus" makes "din" into "bus.din". */
 void error_within(struct error *error, const char *format, ...) PRINTF_LIKE(2);
 
+/* Moves the place to the front of the text, and returns the text. */
+const char *error_flatten(struct error *error);
+
 /* Adds a warning, unless the list is full. */
 void warn_at(struct warnings *warnings, const char *place, const char *format, ...) PRINTF_LIKE(3);

@@ -1,8 +1,10 @@
 /* SPDX-License-Identifier: MIT */
 #pragma once
 
+#include <stdbool.h>
 #include <stddef.h>
 #include <stdint.h>
+#include <string.h>
 #include <sys/param.h> /* MIN, MAX */
 #include <time.h>
 
@@ -21,6 +23,12 @@
 
 /* A deadline or delay that does not come. */
 #define NEVER UINT64_MAX
+
+/* For plain data that was zeroed before it was filled in, so that its padding compares equal. */
+static inline bool same_bytes(const void *a, const void *b, size_t size)
+{
+	return memcmp(a, b, size) == 0;
+}
 
 static inline uint64_t monotonic_ns(void)
 {

@@ -8,6 +8,8 @@
 
 #include "daemon/display/settings.h"
 
+#include <uv.h>
+
 #define PRIORITY_DEFAULT 100
 #define PRIORITY_MAX 200
 
@@ -30,7 +32,47 @@ struct offer {
 	unsigned int ttl_ms; /* 0 for no end */
 };
 
+/* What a display needs of its surroundings. */
+struct display_host {
+	uv_loop_t *loop;
+	struct fonts *fonts;
+	/* Called when display_save() would give something new. */
+	void (*state_changed)(void *context);
+	void *context;
+};
+
 struct display;
+struct feed;
+struct stream_frame;
+
+/* Shows nothing until it is configured. NULL if out of memory. */
+struct display *display_new(const struct display_host *host, const struct display_config *config);
+/* Stops at once, and frees it as the loop runs on. */
+void display_close(struct display *display);
+
+/* Whether it can take this configuration and keep its pictures: the same id and shape. */
+bool display_suits(const struct display *display, const struct display_config *config);
+/* The configuration, and a feed for each of its chains, must stay until the next call. */
+void display_configure(struct display *display, const struct display_config *config,
+		       struct feed *const *feeds);
+
+/* Keeps it from its feeds, which may be gone, until it is configured again. */
+void display_suspend(struct display *display);
+
+/* What should outlast a restart, as a new object; and taking it back before any configuring. */
+json_t *display_save(const struct display *display);
+void display_restore(struct display *display, json_t *state);
+
+/* Follows the schedule and the sensor. Call it several times a second. */
+void display_poll(struct display *display);
+/* Sends a picture that is still waiting for its turn. */
+void display_flush(struct display *display);
+/* Why the light sensor cannot be read, or NULL. */
+const char *display_trouble(const struct display *display);
+
+void display_stream_frame(struct display *display, enum source_kind kind,
+			  const struct stream_frame *frame);
+void display_stream_ended(struct display *display, enum source_kind kind);
 
 const struct display_config *display_config(const struct display *display);
 

@@ -22,6 +22,7 @@ struct sensor {
 
 	/* The pool's, while reading */
 	uv_work_t work;
+	struct light_sensor_config asked;
 	int result;
 	double new_lux;
 	struct error error;
@@ -119,6 +120,11 @@ struct sensor *sensor_new(uv_loop_t *loop, const struct light_sensor_config *con
 	return sensor;
 }
 
+void sensor_configure(struct sensor *sensor, const struct light_sensor_config *config)
+{
+	sensor->config = *config;
+}
+
 void sensor_close(struct sensor *sensor)
 {
 	if (sensor && sensor->reading)
@@ -131,7 +137,7 @@ static void read_in_pool(uv_work_t *work)
 {
 	struct sensor *sensor = container_of(work, struct sensor, work);
 
-	sensor->result = sensor_read_lux(IIO_DEVICES, sensor->config.device, &sensor->new_lux,
+	sensor->result = sensor_read_lux(IIO_DEVICES, sensor->asked.device, &sensor->new_lux,
 					 &sensor->error);
 }
 
@@ -160,6 +166,7 @@ void sensor_poll(struct sensor *sensor, uint64_t now_ns)
 		return;
 	sensor->due_ns = now_ns + NS_PER_S;
 	sensor->reading = true;
+	sensor->asked = sensor->config;
 	uv_queue_work(sensor->loop, &sensor->work, read_in_pool, on_read);
 }
 

@@ -14,6 +14,8 @@ struct sensor;
 
 /* Copies the configuration. NULL if out of memory. */
 struct sensor *sensor_new(uv_loop_t *loop, const struct light_sensor_config *config);
+/* Keeps the last reading, so that a reload causes no flash. */
+void sensor_configure(struct sensor *sensor, const struct light_sensor_config *config);
 /* Frees it, once a read in progress has ended. */
 void sensor_close(struct sensor *sensor);
 

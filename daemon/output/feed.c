@@ -113,6 +113,12 @@ int feed_start(struct feed *feed, struct error *error)
 	return ret ? fail(error, ret, "chain %s: %s", feed->id, feed->outage.text) : 0;
 }
 
+void feed_begin_stop(struct feed *feed)
+{
+	if (feed->track.bus)
+		player_dismiss(feed->player, &feed->track);
+}
+
 void feed_stop(struct feed *feed)
 {
 	if (!feed->player)

@@ -17,7 +17,8 @@ void feed_free(struct feed *feed);
 
 /* Opens the bus and plays, unless it has started. On failure it is offline, and keeps trying. */
 int feed_start(struct feed *feed, struct error *error);
-/* Turns the chain off and releases its bus. */
+/* Turns the chain off and releases its bus. The first only sets that going, and does not wait. */
+void feed_begin_stop(struct feed *feed);
 void feed_stop(struct feed *feed);
 /* Notices a lost bus, retries, and logs changes of state. Call it several times a second. */
 void feed_poll(struct feed *feed);

@@ -251,10 +251,15 @@ void player_poke(struct player *player, struct track *track)
 		sem_post(&player->wake);
 }
 
-void player_remove(struct player *player, struct track *track)
+void player_dismiss(struct player *player, struct track *track)
 {
 	atomic_store(&track->stopping, true);
 	sem_post(&player->wake);
+}
+
+void player_remove(struct player *player, struct track *track)
+{
+	player_dismiss(player, track);
 	while (atomic_load(&track->playing)) {
 		/* A stuck bus is slow to let go, which must not darken the other chains. */
 		atomic_fetch_add(&heartbeat, 1);

@@ -30,7 +30,8 @@ void player_set_share(struct player *player, unsigned int share);
 void player_add(struct player *player, struct track *track);
 /* Has the track stepped at once, for a new frame or request. */
 void player_poke(struct player *player, struct track *track);
-/* Waits until the chain is dark and the player has let go of it. */
+/* Has the chain darkened and let go of; player_remove() also waits for that. */
+void player_dismiss(struct player *player, struct track *track);
 void player_remove(struct player *player, struct track *track);
 
 /* Rises several times a second for as long as the thread runs. */

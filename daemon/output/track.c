@@ -7,6 +7,8 @@
 #define SIM_BURST_NS (4 * NS_PER_MS)
 /* Up to this late, a simulated step still happens at the bus time that it was due. */
 #define SIM_CATCH_UP_NS (20 * NS_PER_MS)
+/* The models average light over time, as an eye does. */
+#define SIM_AFTERGLOW_NS (100 * NS_PER_MS)
 #define SIM_VIEW_NS (20 * NS_PER_MS)
 
 static void attach(struct track *track, uint64_t now_ns)
@@ -83,8 +85,10 @@ int track_darken(struct track *track, uint64_t now_ns)
 	if (!track->attached)
 		attach(track, now_ns);
 	ret = chain_darken(track->chain);
-	if (track->sim)
+	if (track->sim) {
+		sim_advance(track->sim, track->bus->ops->now(track->bus) + SIM_AFTERGLOW_NS);
 		sim_publish(track->sim);
+	}
 	atomic_store(&track->poked, true);
 	return ret;
 }
