@@ -102,7 +102,8 @@ static int rig_gpio_probe(struct platform_device *device)
 	err = devm_gpiochip_add_data(&device->dev, chip, NULL);
 	if (err || device->id)
 		return err;
-	held = gpiochip_request_own_desc(chip, LINE_HELD, "heartbeat", GPIO_LOOKUP_FLAGS_DEFAULT, GPIOD_IN);
+	held = gpiochip_request_own_desc(chip, LINE_HELD, "heartbeat", GPIO_LOOKUP_FLAGS_DEFAULT,
+					 GPIOD_IN);
 	return IS_ERR(held) ? PTR_ERR(held) : devm_add_action_or_reset(&device->dev, release, held);
 }
 
