@@ -1,12 +1,14 @@
 # SPDX-License-Identifier: MIT
 """Debian's kernel under QEMU with the ledrig module, driven from the host."""
 
+import json
+import shlex
 import socket
 import subprocess
 from pathlib import Path
 
-from harness import BUILD
-from rig import Log
+from harness import BUILD, Daemon
+from rig import Log, poll
 
 IMAGES = BUILD / "tests/kernel/guest"
 LOG_BYTES = 1 << 30  # sparse
@@ -110,3 +112,56 @@ class Guest:
         """Mends and resets the chips, and returns the log from here on."""
         self.set(fail_i2c=0, fail_spi=0, stuck_i2c=0, unplugged="none", power_cycle=1)
         return Log(self.log_path)
+
+
+class GuestDaemon(Daemon):
+    """A daemon in the guest, on its real devices. prefix goes before the command, and must exec it.
+    """
+
+    def __init__(self, guest, program, folder, config, *, port=PORTS[0], prefix=""):
+        super().__init__(folder, config)
+        self.guest = guest
+        self.host, self.port = "127.0.0.1", guest.ports[port]
+        self.state_dir = f"/run/{self.folder.name}"
+        self.command = f"{prefix} {shlex.join([str(program), '--config', str(self.config_path)])}"
+        self.options = f"--state-dir {self.state_dir} --listen 0.0.0.0:{port}"
+
+    def start(self):
+        self.process = int(self.guest.run(
+            f"mkdir -p -m 777 {self.state_dir}; "
+            f"{self.command} {self.options} >{shlex.quote(str(self.log_path))} 2>&1 & echo $!"))
+
+        def listening():
+            assert self.log_path.exists()
+            assert "listening on" in self.log, self.log
+        poll(listening)
+        self.token = self.guest.run(f"cat {self.state_dir}/token")
+        return self
+
+    def request(self, method, path, body=None, headers=None):
+        return super().request(method, path, body,
+                               {"Authorization": f"Bearer {self.token}", **(headers or {})})
+
+    def end(self, signal):
+        """Sends the signal, and returns the exit status as the shell gives it."""
+        process, self.process = self.process, None
+        return self.guest.attempt(f"kill -{signal} {process}; wait {process}")[0]
+
+    def stop(self):
+        assert self.end("TERM") == 0, self.log
+
+    def kill(self):
+        self.end("KILL")
+
+    def blank(self):
+        """Runs --blank on its configuration. Returns the status and output."""
+        return self.guest.attempt(f"{self.command} --blank")
+
+    def expect_state(self, chain, state, *words):
+        """Waits for a chain's state, with these words in its detail."""
+        def check():
+            status = self.chain(chain["id"])
+            assert status["state"] == state, json.dumps(status)
+            assert all(word in status.get("detail", "") for word in words), status["detail"]
+            return status
+        return poll(check)

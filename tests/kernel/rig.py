@@ -5,15 +5,24 @@ import enum
 import json
 import struct
 import subprocess
+import time
 from collections import namedtuple
 
 from harness import BUILD, eventually
 
 HEADER = struct.Struct("<QQ")
 EVENT = struct.Struct("<IBBBB8s")
-Kind = enum.IntEnum("Kind", "TICK GPIO SPI SPI_MESSAGE I2C_WRITE I2C_FAULT I2C_UNPLUGGED PWM",
-                    start=0)
+Kind = enum.IntEnum(
+    "Kind", "TICK GPIO SPI SPI_MESSAGE SPI_FAULT I2C_WRITE I2C_FAULT I2C_UNPLUGGED PWM", start=0)
 Event = namedtuple("Event", "ms unit address reg data words")
+
+
+def poll(check):
+    """Like eventually(), but patient enough for an emulator, and leaving it the CPU."""
+    def paced():
+        time.sleep(0.05)
+        return check()
+    return eventually(paced, timeout=120)
 
 
 class Log:
@@ -32,18 +41,26 @@ class Log:
     def from_now(self):
         return Log(self.path)
 
-    def events(self, kind):
+    def records(self):
         size = (self.count() - self.first) * EVENT.size
         with self.path.open("rb") as file:
             file.seek(HEADER.size + self.first * EVENT.size)
-            records = file.read(size)
+            return file.read(size)
+
+    def events(self, kind):
         events, ns = [], 0
-        for delay_ns, tag, address, reg, length, data in EVENT.iter_unpack(records):
+        for delay_ns, tag, address, reg, length, data in EVENT.iter_unpack(self.records()):
             ns += delay_ns
             if tag & 15 == kind:
                 events.append(Event(ns / 1e6, tag >> 4, address, reg, data[:length],
                                     struct.unpack("<II", data)))
         return events
+
+    def wait(self, ms):
+        """Returns once the log is this long, by its own clock."""
+        def delays():
+            return memoryview(self.records()).cast("I")[::EVENT.size // 4]
+        poll(lambda: sum(delays()) >= ms * 1e6)
 
     def replay(self, chain):
         """What the models of this chain, given as in a configuration, make of the events."""
@@ -61,6 +78,6 @@ class Log:
             assert all(abs(a - b) <= tolerance for a, b in zip(seen["light"], expected)), \
                 (seen, expected)
             return seen
-        seen = eventually(check, timeout=120)
+        seen = poll(check)
         assert seen["violations"] <= violations, seen["last_violation"]
         return seen

@@ -9,6 +9,7 @@ enum event_kind {
 	EVENT_GPIO,	     /* words: the levels of all lines, and which of them are driven */
 	EVENT_SPI,	     /* data: some bytes of a message */
 	EVENT_SPI_MESSAGE,   /* comes first. unit: the mode; words: the length and the rate */
+	EVENT_SPI_FAULT,     /* a message that failed */
 	EVENT_I2C_WRITE,     /* unit: the adapter; address, reg and data */
 	EVENT_I2C_FAULT,     /* unit and address, of a transfer that reached no chip */
 	EVENT_I2C_UNPLUGGED, /* data: the addresses that no longer answer */

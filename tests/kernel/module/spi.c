@@ -28,6 +28,7 @@ static int rig_transfer(struct spi_controller *controller, struct spi_device *de
 
 	if (fail_spi) {
 		fail_spi--;
+		log_event((struct event){ .kind = EVENT_SPI_FAULT });
 		return -EIO;
 	}
 	log_event((struct event){ .kind = EVENT_SPI_MESSAGE,
