@@ -11,3 +11,8 @@
  */
 int registers_open(const struct wiring *wiring, struct bus *claimed, const char *chip_label,
 		   const unsigned int *offsets, struct bus **bus, struct error *error);
+
+/* The same, with /dev, /proc and /sys looked up under this folder. */
+int registers_open_under(const char *root, const struct wiring *wiring, struct bus *claimed,
+			 const char *chip_label, const unsigned int *offsets, struct bus **bus,
+			 struct error *error);
