@@ -5,9 +5,6 @@
 
 #include <math.h>
 
-#define KNOT_SPACING 64
-#define KNOT_SCALE 256 /* knots keep eight bits of fraction */
-
 _Static_assert((COLOR_KNOTS - 1) * KNOT_SPACING == 65536, "the knots must span 16 bits");
 
 /* The luminance that has this lightness, both from 0 to 1. */

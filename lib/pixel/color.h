@@ -16,10 +16,12 @@ struct color_correction {
 };
 
 #define COLOR_KNOTS 1025
+#define KNOT_SPACING 64
+#define KNOT_SCALE 256 /* knots keep eight bits of fraction */
 
 struct color_table {
-	/* For 8-bit values, at [color * 256 + value]. The spare entries let a wide load overrun. */
-	uint16_t light[4 * 256 + 2];
+	/* For 8-bit values, at [color * 256 + value]. */
+	uint16_t light[4 * 256];
 	/* For 16-bit values, which color_light16() interpolates. */
 	uint32_t knots[4][COLOR_KNOTS];
 };

@@ -8,3 +8,7 @@
 /* Writes the level of each of the chain's LEDs. The frame comes from frame_new(). */
 void gather_levels(const struct frame *frame, const struct map_chain *chain,
 		   const struct color_table *table, uint16_t *levels);
+
+/* The same, LED by LED: the reference. */
+void gather_levels_scalar(const struct frame *frame, const struct map_chain *chain,
+			  const struct color_table *table, uint16_t *levels);

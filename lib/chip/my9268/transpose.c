@@ -21,7 +21,8 @@ void transpose_lanes_scalar(const struct transposition *job, uint16_t *words)
 
 #ifdef VECTOR_NAME
 
-/* Eight LEDs of one lane. */
+#define LEDS (sizeof(vector) / sizeof(uint16_t)) /* at a time */
+
 VECTOR_INLINE vector load_lane(const struct transposition *job, unsigned int lane, size_t led)
 {
 	vector levels;
@@ -46,7 +47,7 @@ VECTOR_INLINE void swap_quarters(vector rows[16], unsigned int size, uint16_t lo
 	}
 }
 
-/* Three perfect shuffles transpose 8 x 8 elements. */
+/* Three perfect shuffles transpose 8 x 8 elements, in each octet. */
 VECTOR_INLINE void shuffle(vector rows[8])
 {
 	vector mixed[8];
@@ -59,7 +60,7 @@ VECTOR_INLINE void shuffle(vector rows[8])
 		rows[i] = mixed[i];
 }
 
-/* Stores eight bit planes, the highest first, among the words of eight LEDs, the last first. */
+/* Stores eight bit planes, the highest first, among the words of the LEDs, the last first. */
 VECTOR_INLINE void store_planes(const vector planes[8], uint16_t *words)
 {
 	vector rows[8];
@@ -72,18 +73,18 @@ VECTOR_INLINE void store_planes(const vector planes[8], uint16_t *words)
 	shuffle(rows);
 #pragma GCC unroll 8
 	for (size_t i = 0; i < 8; i++)
-		memcpy(&words[16 * i], &rows[7 - i], sizeof(vector));
+		vector_store_octets(&words[16 * (LEDS - 1 - i)], -16 * 8, rows[i]);
 }
 
-/* Each element of the 16 vectors is a 16 x 16 bit matrix, and all eight turn over at once. */
+/* Each element of the 16 vectors is a 16 x 16 bit matrix, and all of them turn over at once. */
 VECTOR_FUNCTION void transpose_vectors(struct transposition job, uint16_t *words)
 {
-	for (size_t left = job.leds; left > 0; left -= 8, words += 8 * 16) {
+	for (size_t left = job.leds; left > 0; left -= LEDS, words += 16 * LEDS) {
 		vector rows[16];
 
 #pragma GCC unroll 16
 		for (unsigned int lane = 0; lane < 16; lane++)
-			rows[lane] = load_lane(&job, lane, left - 8);
+			rows[lane] = load_lane(&job, lane, left - LEDS);
 		swap_quarters(rows, 8, 0x00ff);
 		swap_quarters(rows, 4, 0x0f0f);
 		swap_quarters(rows, 2, 0x3333);
