@@ -241,8 +241,6 @@ void panel_latch(struct panel *panel)
 		model_violation(panel->model, "a latch came where an instruction was due");
 		return;
 	}
-	if (clocks != (panel->latches ? panel->length : config->chips * command_bits))
-		model_violation(panel->model, "a latch followed the wrong number of bits");
 	if (config->my9268.load_in_dark && frame_has_begun(panel) && !frame_is_over(panel))
 		model_violation(panel->model, "chips with one bank were loaded while they showed");
 
@@ -250,6 +248,8 @@ void panel_latch(struct panel *panel)
 		latch_command(panel, &panel->loading, command_bits);
 	else
 		latch_scan(panel, &panel->loading.bits[(panel->latches - 1) * panel->length]);
+	if (clocks != (panel->latches ? panel->length : config->chips * command_bits))
+		model_violation(panel->model, "a latch followed the wrong number of bits");
 	panel->latches++;
 }
 

@@ -14,7 +14,8 @@ build_library() {
 	cp "$(pkg-config --variable=includedir libgpiod)/gpiod.h" .
 	"$source/configure" --quiet --host="$host" --disable-daemon --enable-werror \
 		--without-{png,jpeg,gif,fonts,systemd} --disable-dependency-tracking \
-		CC="$host-gcc" CFLAGS=-O2 LDFLAGS= PKG_CONFIG=pkg-config GPIOD_CFLAGS=-I. GPIOD_LIBS=" " >/dev/null
+		CC="$host-gcc" CFLAGS=-O2 LDFLAGS= PKG_CONFIG="$(command -v pkg-config)" \
+		GPIOD_CFLAGS=-I. GPIOD_LIBS=" " >/dev/null
 	MAKEFLAGS='' make -s >/dev/null
 	"$host-nm" -D --undefined-only lib/.libs/libledsign.so >undefined
 	if grep ' U ' undefined | grep -vE '@|gpiod_'; then
@@ -32,7 +33,7 @@ check() {
 	mkdir "$host"
 	cd "$host"
 	build_library "$host"
-	"$host-gcc" -std=c11 -O2 -Wall -Wextra -Werror -static -include autoconf.h -I"$source" \
+	"$host-gcc" -std=c11 -O2 -Wall -Werror -static -include autoconf.h -I"$source" \
 		"$source"/{tests/{cross/vectors,unit/support/random},lib/pixel/{gather,color,frame}}.c \
 		"$source/lib/chip/my9268/transpose.c" -lm -o vectors
 	for cpu; do

@@ -207,8 +207,7 @@ static void play_slot(struct player *player)
 		player->rest = player->rows[row].off;
 		put(player, player->rest, plan->hold_ns);
 	}
-	if (++player->slot == plan->load_slot)
-		load_newest(player);
+	player->slot++;
 }
 
 static unsigned int slots_in_a_step(const struct player *player)
@@ -251,8 +250,13 @@ static uint64_t play_slots(struct player *player)
 	uint64_t start_ns = bus->ops->now(bus), end_ns;
 
 	player->dark_bits = 0;
-	for (unsigned int i = 0; i < slots; i++)
+	for (unsigned int i = 0; i < slots; i++) {
+		if (player->slot == player->plan.load_slot)
+			load_newest(player);
 		play_slot(player);
+	}
+	if (player->slot == player->plan.slots && chain->config.my9268.load_in_dark)
+		load_newest(player);
 	end_ns = bus->ops->now(bus);
 	if (player->error)
 		return end_ns;
@@ -276,8 +280,6 @@ static void show_load(struct player *player)
 	if (player->instructions_to_settle)
 		player->instructions_to_settle--;
 	player->slot = 0;
-	if (player->plan.load_slot == 0)
-		load_newest(player);
 }
 
 /* The instruction resets the chips' counters, wherever they were. */
