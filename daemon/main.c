@@ -130,7 +130,7 @@ static int blank_chain(const struct chain_config *config, bool simulate, struct 
 		chain_attach(chain, bus);
 		ret = chain_darken(chain);
 		if (ret)
-			error_format(error, "", "%s: %s", config->device, strerror(-ret));
+			chain_explain_failure(config, ret, error);
 		bus_close(bus);
 	}
 	sim_free(sim);

@@ -177,6 +177,16 @@ static void on_poll(uv_timer_t *timer)
 		notify_alive();
 }
 
+/* A file that has started is one to fall back on. */
+static void keep_copy(struct sign *sign)
+{
+	const char *path = sign->options.config_path;
+	struct error error;
+
+	if (path && config_keep_copy(sign->config, path, &error))
+		log_info("no last good copy is kept: %s", error.text);
+}
+
 int sign_start(struct sign *sign, struct config *config, sign_serve_fn *serve, void *context,
 	       struct error *error)
 {
@@ -189,6 +199,7 @@ int sign_start(struct sign *sign, struct config *config, sign_serve_fn *serve, v
 	if (ret)
 		return ret;
 	adopt(sign);
+	keep_copy(sign);
 	uv_timer_start(&sign->timer, on_poll, 0, POLL_MS);
 	return 0;
 }
@@ -233,6 +244,7 @@ void sign_reload(struct sign *sign)
 	} else {
 		adopt(sign);
 		config_free(replaced);
+		keep_copy(sign);
 		log_info("reloaded %s", path);
 	}
 	notify_ready();

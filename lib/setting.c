@@ -24,6 +24,17 @@ double setting_max(const struct setting *setting)
 	return setting->flags & SETTING_OPTIONAL ? SETTING_UNSET - 1 : UINT32_MAX;
 }
 
+bool setting_allows(const struct setting *setting, double number)
+{
+	if (!setting->values)
+		return number >= setting->min && number <= setting_max(setting);
+	for (const unsigned int *allowed = setting->values; *allowed; allowed++) {
+		if (*allowed == number)
+			return true;
+	}
+	return false;
+}
+
 static void set_default(const struct setting *setting, void *field)
 {
 	bool optional = setting->flags & SETTING_OPTIONAL;

@@ -92,6 +92,9 @@ const struct setting *setting_find(const struct setting *table, const char *key)
 /* The greatest value of a UINT or NUMBER, which for a NUMBER may be INFINITY. */
 double setting_max(const struct setting *setting);
 
+/* Whether a UINT or NUMBER may have this value. */
+bool setting_allows(const struct setting *setting, double number);
+
 /* Gives each field of a zeroed structure its default. Lists stay empty. */
 void setting_defaults(const struct setting *table, void *structure);
 

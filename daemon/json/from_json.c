@@ -46,17 +46,6 @@ static double whole_number(json_t *value)
 	return (double)strtoull(text, NULL, hex ? 16 : 10);
 }
 
-static bool is_allowed(const struct setting *setting, double number)
-{
-	if (!setting->values)
-		return number >= setting->min && number <= setting_max(setting);
-	for (const unsigned int *allowed = setting->values; *allowed; allowed++) {
-		if (*allowed == number)
-			return true;
-	}
-	return false;
-}
-
 static void describe_uint(const struct setting *setting, char *text, size_t size)
 {
 	bool hex = setting->flags & SETTING_HEX;
@@ -79,7 +68,7 @@ static int read_uint(const struct setting *setting, json_t *value, unsigned int 
 	double number = whole_number(value);
 	char wanted[256];
 
-	if (is_allowed(setting, number)) {
+	if (setting_allows(setting, number)) {
 		*field = (unsigned int)number;
 		return 0;
 	}
@@ -95,7 +84,7 @@ static int read_number(const struct setting *setting, json_t *value, double *fie
 {
 	char wanted[80];
 
-	if (json_is_number(value) && is_allowed(setting, json_number_value(value))) {
+	if (json_is_number(value) && setting_allows(setting, json_number_value(value))) {
 		*field = json_number_value(value);
 		return 0;
 	}

@@ -162,8 +162,7 @@ void feed_poll(struct feed *feed)
 			open_bus(feed);
 	} else if (!atomic_load(&feed->track.playing)) {
 		close_bus(feed);
-		error_format(&feed->outage, "", "%s failed (%s); check the device and its wiring",
-			     feed_config(feed)->device, strerror(-feed->track.error));
+		chain_explain_failure(feed_config(feed), feed->track.error, &feed->outage);
 		go_offline(feed);
 	} else {
 		log_health(feed);

@@ -39,18 +39,6 @@ static _Thread_local struct player *own_player;
 static atomic_uint heartbeat;
 static atomic_bool heartbeat_missed;
 
-static struct timespec to_timespec(uint64_t ns)
-{
-	return (struct timespec){ (time_t)(ns / NS_PER_S), (long)(ns % NS_PER_S) };
-}
-
-static void sleep_for(uint64_t ns)
-{
-	struct timespec span = to_timespec(ns);
-
-	nanosleep(&span, NULL);
-}
-
 static void let_go(struct player *player, size_t slot, struct track *track, int error)
 {
 	track->error = error;
@@ -123,7 +111,7 @@ static void take_rest(struct player *player, uint64_t now_ns)
 	clock_gettime(CLOCK_THREAD_CPUTIME_ID, &cpu);
 	owed_ns = rest_owed(&player->rest, share, now_ns, cpu.tv_sec * NS_PER_S + cpu.tv_nsec);
 	if (owed_ns >= SHORTEST_SLEEP_NS)
-		sleep_for(owed_ns);
+		sleep_ns(owed_ns);
 }
 
 static void *run(void *argument)
@@ -263,7 +251,7 @@ void player_remove(struct player *player, struct track *track)
 	while (atomic_load(&track->playing)) {
 		/* A stuck bus is slow to let go, which must not darken the other chains. */
 		atomic_fetch_add(&heartbeat, 1);
-		sleep_for(NS_PER_MS / 4);
+		sleep_ns(NS_PER_MS / 4);
 	}
 }
 
@@ -295,6 +283,6 @@ void players_abort(void)
 		struct player *player = atomic_load(&players[i]);
 
 		while (player && !atomic_load(&player->finished) && waited_ms++ < ABORT_WAIT_MS)
-			sleep_for(NS_PER_MS);
+			sleep_ns(NS_PER_MS);
 	}
 }

@@ -162,6 +162,12 @@ int chain_step(struct chain *chain, uint64_t *due_ns)
 	return ret;
 }
 
+void chain_explain_failure(const struct chain_config *config, int code, struct error *error)
+{
+	error_format(error, "", "%s failed (%s); check the device and its wiring", config->device,
+		     strerror(-code));
+}
+
 int chain_darken(struct chain *chain)
 {
 	return driver_of(chain)->darken(chain);

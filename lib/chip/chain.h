@@ -98,6 +98,9 @@ void chain_attach(struct chain *chain, struct bus *bus);
  */
 int chain_step(struct chain *chain, uint64_t *due_ns);
 
+/* Words for the errno of a step or of darkening. Not on the output thread. */
+void chain_explain_failure(const struct chain_config *config, int code, struct error *error);
+
 /* Turns every output off, whatever state the chips are in. The next step starts afresh. */
 int chain_darken(struct chain *chain);
 
