@@ -84,6 +84,13 @@ class Sender:
         for packet in packets:
             self.socket.sendto(packet, self.target)
 
+    def send_to(self, address, packet):
+        """To a group or a broadcast address, by the link of the socket's own address."""
+        self.socket.setsockopt(socket.SOL_SOCKET, socket.SO_BROADCAST, 1)
+        self.socket.setsockopt(socket.IPPROTO_IP, socket.IP_MULTICAST_IF,
+                               socket.inet_aton(self.socket.getsockname()[0]))
+        self.socket.sendto(packet, (address, self.target[1]))
+
 
 class SacnSource(Sender):
     """An E1.31 source with a CID of its own. fields are those of sacn_data()."""

@@ -185,7 +185,8 @@ Test(assembly, a_new_configuration_keeps_the_stream_even_in_mid_frame)
 	expect_frame(2, 2, 2);
 
 	rig_start(2);
-	expect_frame(2, 2);
+	cr_assert(rig.canvas->changed && rig.canvas->live);
+	cr_assert_arr_eq(rig.canvas->channels, "\2\2", 2);
 	wait_ms(2600);
 	expect_end();
 }
