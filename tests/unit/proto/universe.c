@@ -133,7 +133,7 @@ Test(universe, art_net_may_repeat_a_number_or_give_none)
 	static const int numbers[] = { 5, 5, NO_SEQUENCE, 1, NO_SEQUENCE, NO_SEQUENCE, 250 };
 
 	rig_start(1);
-	for (uint8_t i = 0; i < sizeof(numbers) / sizeof(numbers[0]); i++) {
+	for (size_t i = 0; i < sizeof(numbers) / sizeof(numbers[0]); i++) {
 		struct dmx_packet packet = { PACKET_DATA, .sequence = numbers[i],
 					     .sequence_may_repeat = true, .universe = 1,
 					     VALUES(i) };
