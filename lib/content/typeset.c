@@ -89,18 +89,19 @@ static unsigned int headroom(const struct typesetter *t, unsigned int scale)
 	return t->shape.height / t->lines / scale;
 }
 
-/* Takes the glyph from the font nearest in height that has it, and has room on the display. */
+/* Takes the glyph from the font nearest in size that has it, and has room on the display. */
 static bool borrow_glyph(struct typesetter *t, int32_t code, struct glyph *glyph)
 {
-	int height = font_faces[t->set.font].height;
+	int width = font_faces[t->set.font].width, height = font_faces[t->set.font].height;
 	unsigned int room = MAX(headroom(t, t->set.scale), (unsigned int)height);
 
-	for (int distance = 0; distance < GLYPH_MAX_HEIGHT; distance++) {
+	for (int distance = 0; distance < GLYPH_MAX_WIDTH + GLYPH_MAX_HEIGHT; distance++) {
 		for (unsigned int font = 0; font < FONT_COUNT; font++) {
 			const struct font_face *face = &font_faces[font];
 
 			if (face->use != FONT_BY_NAME && face->height <= room &&
-			    abs((int)face->height - height) == distance &&
+			    abs((int)face->width - width) + abs((int)face->height - height) ==
+				    distance &&
 			    fonts_glyph(t->fonts, font, code, glyph))
 				return true;
 		}
