@@ -19,7 +19,8 @@ static unsigned int count_from(const struct clients *clients, const struct in6_a
 	struct client *client;
 
 	LIST_FOREACH(client, &clients->list, link)
-	count += !client->dropped && (!address || IN6_ARE_ADDR_EQUAL(address, &client->address));
+		count += !client->dropped &&
+			 (!address || IN6_ARE_ADDR_EQUAL(address, &client->address));
 	return count;
 }
 
@@ -30,8 +31,7 @@ static struct client *least_deserving(const struct clients *clients)
 	unsigned int most = 0;
 	uint64_t oldest = 0;
 
-	LIST_FOREACH(client, &clients->list, link)
-	{
+	LIST_FOREACH(client, &clients->list, link) {
 		uint64_t active = client->active_ms + (client->admitted ? ADMITTED_LEAD_MS : 0);
 		unsigned int share = count_from(clients, &client->address);
 

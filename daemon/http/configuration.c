@@ -13,7 +13,7 @@ struct proposal {
 void get_config(struct request *request)
 {
 	const struct config *config = sign_config(request->sign);
-	char *text = reply_format_json(json_incref(config->document));
+	char *text = config_text(config);
 
 	reply_bytes(request, "application/json", text, text ? strlen(text) : 0);
 	reply_header(request, "ETag", config->etag);

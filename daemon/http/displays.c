@@ -3,9 +3,8 @@
 #include "daemon/http/reply.h"
 #include "daemon/http/router.h"
 
-#include <stdlib.h>
-
 #define PIXEL_TEST_POLL_MS 20
+#define PIXEL_TEST_TIMEOUT_MS 60000
 
 typedef int change_fn(struct display *display, json_t *body, struct error *error);
 
@@ -65,17 +64,25 @@ void get_faults(struct request *request)
 	reply_json(request, display_faults(request->display));
 }
 
-/* Returns whether the test is over, and has then replied. */
+struct pixel_test_wait {
+	uv_timer_t timer;
+	uint64_t deadline_ms;
+};
+
+/* Returns whether the wait is over, and has then replied. */
 static bool check_pixel_test(struct request *request)
 {
+	const struct pixel_test_wait *wait = request->data;
 	struct display *display = sign_display(request->sign, request->id);
 	struct error error;
 	int code = display ? display_pixel_test_result(display, &error) :
 			     fail(&error, -ENODEV, "the display was removed during the test");
 
-	if (code == -EINPROGRESS)
+	if (code == -EINPROGRESS && uv_now(wait->timer.loop) < wait->deadline_ms)
 		return false;
-	if (code < 0)
+	if (code == -EINPROGRESS)
+		reply_problem(request, 504, "the test is still running; ask for the faults later");
+	else if (code < 0)
 		reply_fault(request, 409, &error);
 	else
 		reply_json(request, display_faults(display));
@@ -97,11 +104,11 @@ static void on_poll(uv_timer_t *timer)
 
 void post_pixel_test(struct request *request)
 {
-	uv_timer_t *timer = request_attach(request, sizeof(*timer), NULL);
+	struct pixel_test_wait *wait = request_attach(request, sizeof(*wait), NULL);
 	struct error error;
 	int code;
 
-	if (!timer)
+	if (!wait)
 		return;
 	code = display_start_pixel_test(request->display, &error);
 	if (code < 0) {
@@ -110,7 +117,8 @@ void post_pixel_test(struct request *request)
 	}
 	if (!request_wait(request))
 		return;
-	uv_timer_init(sign_loop(request->sign), timer);
-	timer->data = request;
-	uv_timer_start(timer, on_poll, PIXEL_TEST_POLL_MS, PIXEL_TEST_POLL_MS);
+	uv_timer_init(sign_loop(request->sign), &wait->timer);
+	wait->timer.data = request;
+	wait->deadline_ms = uv_now(wait->timer.loop) + PIXEL_TEST_TIMEOUT_MS;
+	uv_timer_start(&wait->timer, on_poll, PIXEL_TEST_POLL_MS, PIXEL_TEST_POLL_MS);
 }

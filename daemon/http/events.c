@@ -83,8 +83,7 @@ static void publish(struct events *events, unsigned int topic, const char *name,
 	free(data);
 	drop_event(&events->topics[topic].event);
 	events->topics[topic].event = event;
-	LIST_FOREACH(stream, &events->streams, link)
-	{
+	LIST_FOREACH(stream, &events->streams, link) {
 		stream->due |= stream->wanted & BIT(topic);
 		if (stream->due)
 			request_wake(stream->request);
@@ -131,7 +130,7 @@ static void on_tick(uv_timer_t *timer)
 	if (events->ticks % TICKS_PER_STATUS == 0)
 		publish(events, TOPIC_STATUS, "status", sign_status(events->sign));
 	LIST_FOREACH(stream, &events->streams, link)
-	wanted |= stream->wanted;
+		wanted |= stream->wanted;
 	for (unsigned int i = 1; i < TOPIC_COUNT; i++) {
 		if (i <= config->display_count && (wanted & BIT(i)))
 			preview(events, i, &config->displays[i - 1]);
@@ -257,8 +256,7 @@ void events_end_streams(struct events *events)
 {
 	struct stream *stream;
 
-	LIST_FOREACH(stream, &events->streams, link)
-	{
+	LIST_FOREACH(stream, &events->streams, link) {
 		stream->ended = true;
 		request_wake(stream->request);
 	}

@@ -34,8 +34,7 @@ static void overtake(const struct request *request, const struct offer *region)
 {
 	struct request *earlier;
 
-	TAILQ_FOREACH(earlier, &request->http->suspended, link)
-	{
+	TAILQ_FOREACH(earlier, &request->http->suspended, link) {
 		struct incoming *incoming = earlier->data;
 
 		if (earlier->route->handle == put_frame && strcmp(earlier->id, request->id) == 0 &&

@@ -33,8 +33,7 @@ static void start_next(struct http *http, enum lane lane)
 
 	if (http->lane_busy[lane])
 		return;
-	TAILQ_FOREACH(request, &http->suspended, link)
-	{
+	TAILQ_FOREACH(request, &http->suspended, link) {
 		if (request->job && request->job->lane == lane) {
 			http->lane_busy[lane] = true;
 			request->work.data = request;

@@ -81,11 +81,11 @@ void reply_json(struct request *request, json_t *value)
 
 void reply_fault(struct request *request, unsigned int status, const struct error *error)
 {
-	const char *place = error->place[0] ? error->place : NULL;
+	struct error flat = *error;
 	char *text = reply_format_json(
-		json_pack("{s:s, s:s, s:i, s:s++, s:s*}", "type", "about:blank", "title",
+		json_pack("{s:s, s:s, s:i, s:s, s:s*}", "type", "about:blank", "title",
 			  MHD_get_reason_phrase_for(status), "status", (int)status, "detail",
-			  error->place, place ? ": " : "", error->text, "place", place));
+			  error_flatten(&flat), "place", error->place[0] ? error->place : NULL));
 
 	reply_taking(request, status, "application/problem+json", text, end_line(text));
 }

@@ -106,7 +106,9 @@ static void receive(struct request *request, const char *bytes, size_t size)
 static enum MHD_Result deliver(struct request *request)
 {
 	drop_body(request);
-	hold(request, request->response_size);
+	/* A change that has been made must not be answered with a refusal. */
+	if (request->route && strcmp(request->route->method, "GET") == 0)
+		hold(request, request->response_size);
 	if (!request->response)
 		return MHD_NO;
 	if (request->client->engine != LIST_FIRST(&request->http->engines))

@@ -28,7 +28,7 @@ const struct setting frame_query_settings[] = {
 	{ NUMBER(height, 1, UINT16_MAX), .flags = SETTING_OPTIONAL },
 	{ NUMBER(depth, 8, 16), .values = depths, .fallback = 8 },
 	{ NUMBER(priority, 0, PRIORITY_MAX), .fallback = PRIORITY_DEFAULT },
-	{ NUMBER(ttl_ms, 0, INT32_MAX) },
+	{ NUMBER(ttl_ms, 0, SETTING_UNSET - 1) },
 	{
 		.key = "fit",
 		.type = SETTING_CHOICE,
