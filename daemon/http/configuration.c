@@ -3,11 +3,12 @@
 #include "daemon/http/reply.h"
 #include "daemon/http/router.h"
 
+#include <stdlib.h>
 #include <string.h>
 
 struct proposal {
 	struct config *config; /* until the sign takes it */
-	json_t *report;
+	char *report;	       /* as JSON */
 };
 
 void get_config(struct request *request)
@@ -30,7 +31,21 @@ static void release_proposal(void *data)
 
 	if (proposal->config)
 		config_free(proposal->config);
-	json_decref(proposal->report);
+	free(proposal->report);
+}
+
+/* The document goes in as its saved text, which alone keeps every digit of every number. */
+static char *format_report(const struct config *config)
+{
+	char *report = reply_format_json(config_report(config)), *document = config_text(config);
+	char *text;
+
+	if (!report || !document ||
+	    asprintf(&text, "%.*s,\"config\":%s}\n", (int)strlen(report) - 1, report, document) < 0)
+		text = NULL;
+	free(document);
+	free(report);
+	return text;
 }
 
 static void parse(struct request *request)
@@ -45,7 +60,9 @@ static void parse(struct request *request)
 		return;
 	}
 	proposal->config = config;
-	proposal->report = config_report(config);
+	proposal->report = format_report(config);
+	if (!proposal->report)
+		reply_no_memory(request);
 }
 
 static void propose(struct request *request, const struct job *job)
@@ -81,9 +98,10 @@ static bool expect_current(struct request *request)
 
 static void reply_report(struct request *request)
 {
-	const struct proposal *proposal = request->data;
+	struct proposal *proposal = request->data;
 
-	reply_json(request, json_incref(proposal->report));
+	reply_bytes(request, "application/json", proposal->report, strlen(proposal->report));
+	proposal->report = NULL;
 }
 
 static void finish_check(struct request *request)

@@ -106,8 +106,8 @@ static void receive(struct request *request, const char *bytes, size_t size)
 static enum MHD_Result deliver(struct request *request)
 {
 	drop_body(request);
-	/* A change that has been made must not be answered with a refusal. */
-	if (request->route && strcmp(request->route->method, "GET") == 0)
+	/* The report of a configuration that now runs must not turn into a refusal. */
+	if (request->route && strcmp(request->route->method, "PUT") != 0)
 		hold(request, request->response_size);
 	if (!request->response)
 		return MHD_NO;

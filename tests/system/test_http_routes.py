@@ -220,6 +220,12 @@ def test_the_configuration_is_replaced_only_from_the_present_one(start):
         daemon.ok("PUT", "config", new, {"If-Match": match})
 
 
+def test_a_check_gives_back_the_document_as_plain_json(daemon):
+    config = three_chains(brightness=0.1 + 0.2)
+    saved = f"// exported\n{json.dumps(config)}".encode("utf-16")
+    assert daemon.ok("POST", "config/check", saved, JSON).json["config"] == config
+
+
 @pytest.mark.parametrize("method, path", [("PUT", "config"), ("POST", "config/check")])
 def test_a_bad_configuration_is_placed(daemon, method, path):
     def attempt(status, **changes):
