@@ -62,6 +62,7 @@ daemon/assets.c: daemon/embed.sh $(addprefix $(srcdir)/,$(ASSET_PATHS))
 CLEANFILES += daemon/assets.c
 EXTRA_DIST += daemon/embed.sh
 
+include docs/install.am
 include systemd/install.am
 include tests/tests.am
 

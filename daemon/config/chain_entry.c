@@ -28,7 +28,7 @@ struct variant {
 
 static const struct setting id_row = {
 	"id",
-	"Name",
+	"Id",
 	"Names the chain in displays and in the API: letters, digits, - and _.",
 	SETTING_TEXT,
 	SETTING_REQUIRED,
@@ -259,6 +259,8 @@ static json_t *variant_schema(const struct part *first, enum bus_type type)
 			   json_sprintf("%s family on %s", first->name, bus_type_names[type]));
 	json_object_update_new(schema, settings_schema(variant.chain));
 	config_restrict_id(schema);
+	json_object_set_new(schema_property(schema_property(schema, "bus"), "device"), "minLength",
+			    json_integer(1));
 	return schema;
 }
 

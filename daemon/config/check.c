@@ -1,6 +1,7 @@
 // SPDX-License-Identifier: MIT
 #include "daemon/config/check.h"
 
+#include "daemon/json/json.h"
 #include "lib/chip/driver.h"
 #include "lib/nearest.h"
 
@@ -19,9 +20,7 @@ struct checker {
 
 void config_restrict_id(json_t *schema)
 {
-	json_t *id = json_object_get(json_object_get(schema, "properties"), "id");
-
-	json_object_set_new(id, "pattern", json_string(ID_PATTERN));
+	json_object_set_new(schema_property(schema, "id"), "pattern", json_string(ID_PATTERN));
 }
 
 static int check_id(const char *id, struct error *error)

@@ -151,11 +151,9 @@ json_t *config_schema(void)
 {
 	json_t *schema = json_pack("{ss ss}", "$schema", "http://json-schema.org/draft-07/schema#",
 				   "title", "ledsignd configuration");
-	json_t *properties;
 
 	json_object_update_new(schema, settings_schema(config_settings));
-	properties = json_object_get(schema, "properties");
-	json_object_set_new(json_object_get(properties, "chains"), "items", chain_entry_schema());
-	config_restrict_id(json_object_get(json_object_get(properties, "displays"), "items"));
+	json_object_set_new(schema_property(schema, "chains"), "items", chain_entry_schema());
+	config_restrict_id(json_object_get(schema_property(schema, "displays"), "items"));
 	return schema;
 }

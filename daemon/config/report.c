@@ -22,11 +22,6 @@ static struct outlook chain_outlook(const struct chain_config *chain)
 	return outlook;
 }
 
-static const char *color_name(const struct display_config *display)
-{
-	return setting_find(display_settings, "color")->choices[display->color];
-}
-
 static json_t *describe_chain(const struct chain_entry *entry)
 {
 	const struct chain_config *chain = &entry->config;
@@ -59,9 +54,9 @@ static json_t *describe_display(const struct display_config *display)
 	for (unsigned int i = 0; i < display->map->module_count; i++)
 		json_array_append_new(modules, describe_module(display, &display->map->modules[i]));
 	return json_pack("{ss si si ss sI so so so}", "id", display->id, "width", display->width,
-			 "height", display->height, "color", color_name(display), "channels",
-			 (json_int_t)shape_channels(display->map->shape), "chains", chains, "patch",
-			 net_describe_patch(display), "modules", modules);
+			 "height", display->height, "color", display_color_names[display->color],
+			 "channels", (json_int_t)shape_channels(display->map->shape), "chains",
+			 chains, "patch", net_describe_patch(display), "modules", modules);
 }
 
 json_t *config_report(const struct config *config)
@@ -150,7 +145,8 @@ static void print_display(const struct display_config *display, FILE *stream)
 	json_t *patch = net_describe_patch(display), *ddp = json_object_get(patch, "ddp");
 
 	fprintf(stream, "display %s: %ux%u %s, %zu channels, on", display->id, display->width,
-		display->height, color_name(display), shape_channels(display->map->shape));
+		display->height, display_color_names[display->color],
+		shape_channels(display->map->shape));
 	for (unsigned int i = 0; i < display->chain_count; i++)
 		fprintf(stream, "%s %s", i ? "," : "", display->chains[i]);
 	fputc('\n', stream);

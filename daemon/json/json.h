@@ -42,3 +42,9 @@ json_t *settings_to_json(const struct setting *table, const void *structure);
  * the table's order. For forms, "x-advanced", "x-hex" and "x-line" are true where they apply.
  */
 json_t *settings_schema(const struct setting *table);
+
+/* The schema of one key of an object, borrowed from the object's. */
+static inline json_t *schema_property(json_t *schema, const char *key)
+{
+	return json_object_get(json_object_get(schema, "properties"), key);
+}

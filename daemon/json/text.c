@@ -120,6 +120,8 @@ static void trim(struct text *text)
 	while (text->size && (text->bytes[text->size - 1] == '\0' ||
 			      text->bytes[text->size - 1] == DOS_END_OF_FILE))
 		text->size--;
+	if (text->size < strlen(UTF8_MARK) && memcmp(text->bytes, UTF8_MARK, text->size) == 0)
+		text->size = 0;
 	text->bytes[text->size] = '\0';
 	while (strncmp(text->bytes + start, UTF8_MARK, strlen(UTF8_MARK)) == 0)
 		start += strlen(UTF8_MARK);
