@@ -54,6 +54,10 @@ static const char *syntax_cause(const char *plain, size_t start, const json_erro
 
 	if (token[0] == '\'')
 		return "a single quote; JSON takes the double quote \" only";
+	if (token[0] == '`')
+		return "a Markdown code fence; remove the lines with ```";
+	if (strncmp(token, "NaN", 3) == 0 || strncmp(token + (token[0] == '-'), "Inf", 3) == 0)
+		return "JSON has no NaN or Infinity; give a number, or leave the key out";
 	if (token[0] == '#')
 		return "a comment starts with //, not #, and text needs double quotes";
 	if (token[0] == '0' && tolower((unsigned char)token[1]) == 'x')

@@ -204,12 +204,13 @@ def kill_during_save(daemon, config, delay_s):
         daemon.kill()
 
 
-def test_200_kills_during_saves_leave_the_old_or_the_new_file(start):
-    """The delay of the kill homes in on the moment at which the file changes."""
+@pytest.mark.parametrize("seed", range(4))
+def test_kills_during_saves_leave_the_old_or_the_new_file(start, seed):
+    """200 in all. The delay of the kill homes in on the moment at which the file changes."""
     daemon = start(named("first"))
-    chance = random.Random(1)
+    chance = random.Random(seed)
     delay_s, landed = 0.002, 0
-    for number in range(200):
+    for number in range(50):
         old, new = saved(daemon), named(f"save {number}")
         kill_during_save(daemon, new, delay_s * chance.uniform(0.5, 1.5))
         assert saved(daemon) in (old, new)
@@ -219,7 +220,7 @@ def test_200_kills_during_saves_leave_the_old_or_the_new_file(start):
         delay_s = min(delay_s * (0.8 if saved(daemon) == new else 1.25), 0.5)
         daemon.start()
         assert running(daemon) == saved(daemon)
-    assert 0 < landed < 200
+    assert 0 < landed < 50
     daemon.ok("PUT", "config", named("last"))
     assert sorted(os.listdir(daemon.folder)) == [
         "config.json", "config.json.last-good", "log", "state"]
