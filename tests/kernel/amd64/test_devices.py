@@ -4,7 +4,7 @@
 from boards import (LAMPS, PWM_TICKER, SMBUS_LAMPS, SPI_TICKER, TICKER, put_random, show_random,
                     sign_of, variant)
 from guest import PORTS
-from rig import Kind
+from rig import Kind, poll
 
 # It may read everything, so that the build folder can be anywhere.
 AS_NOBODY = ("setpriv --reuid=65534 --regid=65534 --clear-groups "
@@ -109,8 +109,15 @@ def test_pwm_waits_for_udev(guest, start, log, undo):
     guest.run(f"chmod 666 /dev/gpiochip0 {PWM_CHIP}/export")
     undo("chmod 600 /dev/gpiochip0")
     # In place of udev, which hands over a channel's files some time after the export.
-    udev = guest.run(f"(until [ -e {PWM_CHIP}/pwm0/enable ]; do sleep 0.1; done; "
-                     f"chmod a+w {PWM_CHIP}/pwm0/*) >/dev/null 2>&1 & echo $!")
+    times = guest.folder / "udev-times"
+    udev = guest.run(f"""(
+        until before=$now; read now _ </proc/uptime; [ -e {PWM_CHIP}/pwm0/enable ]
+        do sleep 0.05; done
+        sleep 0.1; chmod a+w {PWM_CHIP}/pwm0/*
+        read now _ </proc/uptime; echo $before $now) >{times} 2>&1 & echo $!""")
     undo(f"kill {udev}")
     daemon = start(sign_of(PWM_TICKER), prefix=AS_NOBODY)
     show_random(daemon, log, PWM_TICKER)
+    before, after = map(float, poll(lambda: times.read_text() or False).split())
+    # On a loaded host, the stand-in may take more than the second that it is given.
+    assert "offline" not in daemon.log or after - before > 0.9
