@@ -22,6 +22,7 @@ def test_devices_are_listed(start):
     daemon = start(sign_of(TICKER))
     daemon.expect_state(TICKER, "ok")
     devices = daemon.ok("GET", "devices").json
+    assert devices["gpio"].pop()["label"] == "removable"  # whose number moves
     assert {kind: [(each["path"], each["label"]) for each in devices[kind]]
             for kind in devices} == {
         "gpio": [("/dev/gpiochip0", "ledrig"), ("/dev/gpiochip1", "twin"),
@@ -94,7 +95,7 @@ def test_forbidden_devices_work_once_permitted(guest, start, log, undo):
     daemon = start(sign_of(*chains), prefix=AS_NOBODY)
     daemon.expect_state(SPI_TICKER, "offline", "no permission to use the GPIO chip", "group")
     daemon.expect_state(LAMPS, "offline", "no permission to use the I2C adapter /dev/i2c-1")
-    assert len(daemon.ok("GET", "devices").json["gpio"]) == 3
+    assert len(daemon.ok("GET", "devices").json["gpio"]) == 4
 
     guest.run("chmod 666 /dev/gpiochip0")
     daemon.expect_state(SPI_TICKER, "offline", "no permission to use the SPI device")

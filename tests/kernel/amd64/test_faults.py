@@ -3,7 +3,7 @@
 
 import pytest
 from boards import (LAMPS, PWM_TICKER, SMBUS_LAMPS, SPI_TICKER, TICKER, put_random, show_random,
-                    sign_of)
+                    sign_of, variant)
 from rig import Kind, poll
 
 
@@ -40,7 +40,7 @@ def test_failed_transfers_are_made_good(guest, start, log, chain, parameter):
 
 
 @pytest.mark.parametrize("device, chain, words", [
-    ("ledrig-gpio.0", TICKER, ["there is no GPIO chip /dev/gpiochip0", "gpiodetect"]),
+    ("ledrig-gpio.3", variant(TICKER, {"device": "removable"}), ["no GPIO chip removable"]),
     ("ledrig-spi.0", SPI_TICKER, ["there is no SPI device /dev/spidev0.0", "spidev module"]),
     ("ledrig-i2c.1", LAMPS, ["there is no I2C adapter /dev/i2c-1", "i2c-dev module"]),
     ("ledrig-pwm.0", PWM_TICKER, ["there is no PWM chip ledrig-pwm.0", "device tree"]),

@@ -1,7 +1,8 @@
 // SPDX-License-Identifier: MIT
 /*
- * Device 0 is the chip "ledrig". Like a Raspberry Pi 5, it goes on driving a line that is
- * released. The other devices are chips that share the label "twin".
+ * GPIO chips that all reach the same lines, and like a Raspberry Pi 5 go on driving one that is
+ * released. Take away only "removable": once Linux 6.1 has lost a chip that was in use, adding one
+ * with named lines crashes it.
  */
 #include "ledrig.h"
 
@@ -70,41 +71,35 @@ static int rig_direction_input(struct gpio_chip *chip, unsigned int offset)
 	return 0;
 }
 
-static const struct gpio_chip rig_chip = {
-	.label = "ledrig",
-	.base = -1,
-	.ngpio = ARRAY_SIZE(names),
-	.names = names,
-	.get = rig_get,
-	.set = rig_set,
-	.set_multiple = rig_set_multiple,
-	.direction_input = rig_direction_input,
-	.direction_output = rig_direction_output,
-};
-
-static const struct gpio_chip twin_chip = { .label = "twin", .base = -1, .ngpio = 1 };
-
-static void release(void *line)
-{
-	gpiochip_free_own_desc(line);
-}
+static const struct {
+	const char *label;
+	const char *const *names;
+} chips[GPIO_CHIPS] = { { "ledrig", names }, { "twin" }, { "twin" }, { "removable" } };
 
 static int rig_gpio_probe(struct platform_device *device)
 {
-	struct gpio_chip *chip = devm_kmemdup(&device->dev, device->id ? &twin_chip : &rig_chip,
-					      sizeof(*chip), GFP_KERNEL);
-	struct gpio_desc *held;
+	struct gpio_chip *chip = devm_kzalloc(&device->dev, sizeof(*chip), GFP_KERNEL);
 	int err;
 
 	if (!chip)
 		return -ENOMEM;
-	chip->parent = &device->dev;
+	*chip = (struct gpio_chip){
+		.label = chips[device->id].label,
+		.names = chips[device->id].names,
+		.parent = &device->dev,
+		.base = -1,
+		.ngpio = ARRAY_SIZE(names),
+		.get = rig_get,
+		.set = rig_set,
+		.set_multiple = rig_set_multiple,
+		.direction_input = rig_direction_input,
+		.direction_output = rig_direction_output,
+	};
 	err = devm_gpiochip_add_data(&device->dev, chip, NULL);
-	if (err || device->id)
+	if (err || !chip->names)
 		return err;
-	held = gpiochip_request_own_desc(chip, LINE_HELD, "heartbeat", GPIO_LOOKUP_FLAGS_DEFAULT,
-					 GPIOD_IN);
-	return IS_ERR(held) ? PTR_ERR(held) : devm_add_action_or_reset(&device->dev, release, held);
+	return PTR_ERR_OR_ZERO(gpiochip_request_own_desc(chip, LINE_HELD, "heartbeat",
+							 GPIO_LOOKUP_FLAGS_DEFAULT, GPIOD_IN));
 }
 
 struct platform_driver rig_gpio_driver = { .driver.name = "ledrig-gpio", .probe = rig_gpio_probe };

@@ -14,6 +14,8 @@
 #define LINE_RST 27
 #define LINE_HELD 29
 
+#define GPIO_CHIPS 4
+
 extern struct platform_driver rig_gpio_driver, rig_i2c_driver, rig_pwm_driver, rig_spi_driver;
 
 int log_init(void);

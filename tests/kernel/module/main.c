@@ -31,7 +31,7 @@ static int __init rig_init(void)
 
 	expanders_reset();
 	if (!err)
-		err = add_devices(&rig_gpio_driver, 0, 2);
+		err = add_devices(&rig_gpio_driver, 0, GPIO_CHIPS - 1);
 	if (!err)
 		err = add_devices(&rig_spi_driver, 0, 0);
 	if (!err)
