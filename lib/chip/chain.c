@@ -154,6 +154,8 @@ int chain_step(struct chain *chain, uint64_t *due_ns)
 	int ret = driver_of(chain)->step(chain, due_ns);
 	uint64_t now_ns = chain->bus->ops->now(chain->bus);
 
+	if (ret)
+		chain->report.bus_errors++;
 	/* Unless it is stale by the next step, the report can wait for that one. */
 	if (ret || MAX(now_ns, *due_ns) - chain->reported_ns >= REPORT_INTERVAL_NS) {
 		measure_rates(chain, now_ns);
