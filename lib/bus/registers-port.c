@@ -25,6 +25,9 @@
 #define SAMPLES 8
 #define SAMPLE_SPINS 200000
 
+/* Of a 16-bit word. Loading its bytes is quicker than taking it apart. */
+#define LOW_BYTE (__BYTE_ORDER__ == __ORDER_BIG_ENDIAN__)
+
 #define ALWAYS_INLINE static inline __attribute__((always_inline))
 
 static const struct {
@@ -162,10 +165,11 @@ ALWAYS_INLINE void stream_wave(struct port *port, const struct wave *wave, enum 
 
 	for (;;) {
 		for (size_t left = cycles; left > 0; left--, data += stride) {
-			size_t word = *data;
+			const uint8_t *bytes = (const uint8_t *)data;
 
 			write_first_half(&stream, kind,
-					 port->lines[0][word & 0xff] | port->lines[1][word >> 8]);
+					 port->lines[0][bytes[LOW_BYTE]] |
+						 port->lines[1][bytes[!LOW_BYTE]]);
 			write_second_half(&stream, kind);
 		}
 		if (plain_cycles == 0)

@@ -155,7 +155,8 @@ def test_brightness_spends_gain_down_to_3_ma(start, electrical, gain):
     daemon.ok("PATCH", "displays/main", {"brightness": 0.0625})
     daemon.expect_light("panel", [grey / 65535 / 16 for grey in greys], HALF_A_STEP)
     expect_gain(daemon, gain)
-    assert trace(daemon).greys(1) == pytest.approx([grey * 16 / (gain + 1) for grey in greys], abs=1)
+    scaled = [grey * 16 / (gain + 1) for grey in greys]
+    assert trace(daemon).greys(1) == pytest.approx(scaled, abs=1)
     daemon.ok("PATCH", "displays/main", {"brightness": 0})
     daemon.expect_light("panel", [0] * LEDS, 0)
 
@@ -169,14 +170,18 @@ def test_simulated_faults_come_and_go(start):
     daemon.expect_light("panel", [1] * LEDS)
 
 
-def test_the_largest_sign_runs_beside_a_ticker(start):
+def wall_and_ticker():
     config = panel({"type": "gpio-registers", "device": "pinctrl-rp1", "di": list(range(16)),
                     "dck": 16, "lat": 17, "gck": 18, "rows": [22, 23, 24], "gck_hz": 16000000,
                     "black_ns": 100}, chips=96, scan=8)
     config["displays"][0].update(width=256, height=256, color="rgb")
     config["chains"].append(TICKER)
     config["displays"].append({"id": "line", "width": 32, "height": 1, "chains": ["ticker"]})
-    daemon = start(config)
+    return config
+
+
+def test_the_largest_sign_runs_beside_a_ticker(start):
+    daemon = start(wall_and_ticker())
     daemon.put_frame([255, 0] * 16, display="line")
     show_noise(daemon, 256 * 256 * 3)
     daemon.expect_light("ticker", [1, 0] * 16)

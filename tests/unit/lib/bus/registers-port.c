@@ -22,7 +22,7 @@ static uint64_t io_now(void);
 static struct soc {
 	enum port_kind kind;
 	uint64_t ps, spin_ps, write_ps;
-	uint32_t out, in;
+	uint32_t out;
 	uint64_t writes, gck_edges, moves, strays;
 	uint64_t gck_rose_ps, shortest_gck_ps;
 
@@ -71,8 +71,16 @@ static void io_write(volatile uint32_t *block, size_t offset, uint32_t value)
 
 static uint32_t io_read(const volatile uint32_t *block, size_t offset)
 {
+	struct bus *bus = sim_bus(soc.sim);
+	uint32_t high = soc.out, levels = 0;
+
 	soc.strays += offset != (soc.kind == PORT_RP1 ? 0x10008 : 0x34);
-	return soc.out | soc.in;
+	sim_advance(soc.sim, soc.ps / 1000);
+	if (soc.port.inputs)
+		bus->ops->get(bus, &levels);
+	for (unsigned int pin = 0; pin < soc.wiring->pin_count; pin++)
+		high |= (levels >> pin & 1) << soc.offsets[pin];
+	return high;
 }
 
 static void io_spin(uint32_t spins)
@@ -206,22 +214,30 @@ Test(registers_port, going_idle_does_not_trust_the_record)
 	panel_rig_stop(&rig);
 }
 
-Test(registers_port, inputs_are_read_and_never_written)
+Test(registers_port, a_max6978_chain_shows_its_picture_and_reads_dout)
 {
 	for (enum port_kind kind = PORT_BCM; kind <= PORT_RP1; kind++) {
 		struct panel_rig rig;
-		uint32_t levels;
 
-		my9268_configure(&rig.config, 1, 1, 2);
+		chain_config_init(&rig.config, part_find("max6978"), BUS_GPIO_REGISTERS);
+		rig.config.chips = 3;
+		rig.config.max6978.oe.wired = rig.config.max6978.dout.wired = true;
 		panel_rig_start(&rig);
-		wiring_add(&rig.chain->wiring, "dout", "bus.dout", PIN_INPUT, NULL, false);
-		plug_in(&rig, kind, 8000);
-		rig.bus->ops->set(rig.bus, UINT32_MAX);
-		cr_assert_eq(rig.bus->ops->get(rig.bus, &levels), 0);
-		cr_assert_eq(levels, 0);
-		soc.in = BIT(soc.offsets[5]);
-		cr_assert_eq(rig.bus->ops->get(rig.bus, &levels), 0);
-		cr_assert_eq(levels, BIT(5));
+		plug_in(&rig, kind, 1000);
+		port_calibrate(&soc.port, soc.wiring->clock_hz, 1);
+		for (size_t led = 0; led < rig.leds; led++)
+			rig.levels[led] = led % 5 ? 0 : UINT16_MAX;
+		chain_submit(rig.chain, &(struct chain_picture){ rig.levels, 1, &rig.controls });
+		for (uint64_t due_ns = 0; due_ns < NS_PER_S;) {
+			soc.ps = MAX(soc.ps, due_ns * 1000);
+			cr_assert_eq(chain_step(rig.chain, &due_ns), 0);
+		}
+		sim_publish(rig.sim);
+		cr_assert_eq(sim_view(rig.sim)->violations, 0);
+		for (size_t led = 0; led < rig.leds; led++)
+			cr_assert_float_eq(sim_view(rig.sim)->light[led], led % 5 == 0, 0.01);
+		cr_assert_null(rig.chain->report.trouble);
+		cr_assert_eq(rig.chain->report.max6978.detected_chips, 3);
 		cr_assert_eq(soc.strays, 0);
 		panel_rig_stop(&rig);
 	}
