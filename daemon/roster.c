@@ -116,8 +116,10 @@ static void connect_displays(struct roster *roster, const struct config *config)
 	}
 	/* A chain that has lost its display must not keep its last picture. */
 	for (unsigned int i = 0; i < roster->feed_count; i++) {
-		if (!is_shown(config, feed_id(roster->feeds[i])))
-			feed_show(roster->feeds[i], 0);
+		if (is_shown(config, feed_id(roster->feeds[i])))
+			continue;
+		feed_delegate_controls(roster->feeds[i], NULL, NULL);
+		feed_show(roster->feeds[i], 0);
 	}
 }
 

@@ -9,6 +9,14 @@
 #define PREVIEW_GAMMA 2.2
 #define PREVIEW_STEPS 4096
 
+/* A chain's gain changes its current, and so what the budget allows. */
+static void on_controls(void *context)
+{
+	struct screen *screen = context;
+
+	screen_show(screen, NULL, screen->wanted);
+}
+
 void screen_configure(struct screen *screen, const struct display_config *config,
 		      struct feed *const *feeds)
 {
@@ -19,6 +27,7 @@ void screen_configure(struct screen *screen, const struct display_config *config
 		if (screen->feeds[i] != feeds[i])
 			screen->tickets[i] = 0;
 		screen->feeds[i] = feeds[i];
+		feed_delegate_controls(feeds[i], on_controls, screen);
 	}
 	color_table_init(&screen->table, &config->correction);
 	color_table_init(&screen->linear, &none);
@@ -31,8 +40,7 @@ static struct power_load measure_load(const struct screen *screen)
 	for (unsigned int i = 0; i < screen->config->chain_count; i++) {
 		struct chain_picture picture = feed_picture(screen->feeds[i]);
 
-		power_add_chain(&load, feed_config(screen->feeds[i]), picture.controls,
-				picture.levels);
+		power_add_chain(&load, feed_config(screen->feeds[i]), &picture);
 	}
 	return load;
 }

@@ -23,6 +23,8 @@ struct feed {
 	uint16_t *levels;
 	double brightness;
 	union chain_controls controls;
+	void (*show_controls)(void *context);
+	void *context;
 
 	struct error outage;
 	uint64_t opened_ns, retry_ns;
@@ -244,6 +246,15 @@ int feed_patch(struct feed *feed, json_t *body, struct error *error)
 	if (ret)
 		return ret;
 	feed->controls = controls;
-	feed_show(feed, feed->brightness);
+	if (feed->show_controls)
+		feed->show_controls(feed->context);
+	else
+		feed_show(feed, feed->brightness);
 	return 0;
+}
+
+void feed_delegate_controls(struct feed *feed, void (*show)(void *context), void *context)
+{
+	feed->show_controls = show;
+	feed->context = context;
 }

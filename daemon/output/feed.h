@@ -46,5 +46,8 @@ struct chain_picture feed_picture(const struct feed *feed);
 /* Changes the controls that an object names; see the driver's table of controls. */
 int feed_patch(struct feed *feed, json_t *body, struct error *error);
 
+/* Leaves the feed_show() that must follow a change of controls to show(); NULL takes it back. */
+void feed_delegate_controls(struct feed *feed, void (*show)(void *context), void *context);
+
 /* Its entry in the status, as a new object. */
 json_t *feed_status(struct feed *feed);

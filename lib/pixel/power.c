@@ -1,6 +1,10 @@
 // SPDX-License-Identifier: MIT
 #include "lib/pixel/power.h"
 
+#include "lib/chip/driver.h"
+
+#define HALVINGS 30
+
 bool power_can_dim(const struct chain_config *config)
 {
 	struct wiring wiring;
@@ -24,27 +28,47 @@ static double lit_leds(const struct chain_config *config, const uint16_t *levels
 }
 
 void power_add_chain(struct power_load *load, const struct chain_config *config,
-		     const union chain_controls *controls, const uint16_t *levels)
+		     const struct chain_picture *picture)
 {
-	double ma = lit_leds(config, levels) * electrical_led_ma(config, controls) / config->scan;
+	double led_ma = electrical_led_ma(config, picture->controls) / config->scan;
 
-	if (power_can_dim(config))
-		load->dimmable_ma += ma;
+	if (config->part->driver->lit_leds)
+		load->coarse[load->coarse_count++] =
+			(struct coarse_load){ config, *picture, led_ma };
+	else if (power_can_dim(config))
+		load->dimmable_ma += lit_leds(config, picture->levels) * led_ma;
 	else
-		load->fixed_ma += ma;
+		load->fixed_ma += lit_leds(config, picture->levels) * led_ma;
 }
 
 double power_current_ma(const struct power_load *load, double brightness)
 {
-	return load->dimmable_ma * brightness + load->fixed_ma * (brightness > 0);
+	double ma = load->dimmable_ma * brightness + load->fixed_ma * (brightness > 0);
+
+	for (unsigned int i = 0; i < load->coarse_count; i++) {
+		struct coarse_load chain = load->coarse[i];
+
+		chain.picture.brightness = brightness;
+		ma += chain.config->part->driver->lit_leds(chain.config, &chain.picture) *
+		      chain.led_ma;
+	}
+	return ma;
 }
 
 double power_limit(const struct power_load *load, double brightness, double budget_ma)
 {
+	double within = 0, beyond = brightness;
+
 	if (!(power_current_ma(load, brightness) > budget_ma))
 		return brightness;
-	/* Brightness 0 is the one way to turn down a chain that cannot dim. */
-	if (load->fixed_ma >= budget_ma)
-		return 0;
-	return (budget_ma - load->fixed_ma) / load->dimmable_ma;
+	/* The current rises with the brightness, but partly in steps. */
+	for (int i = 0; i < HALVINGS; i++) {
+		double middle = (within + beyond) / 2;
+
+		if (power_current_ma(load, middle) > budget_ma)
+			beyond = middle;
+		else
+			within = middle;
+	}
+	return within;
 }

@@ -2,19 +2,29 @@
 /* The mean current of a picture's LEDs, and the brightness that a budget allows. Any thread. */
 #pragma once
 
-#include "lib/chip/config.h"
+#include "lib/chip/chain.h"
+#include "lib/pixel/map.h"
 
-/* In milliamperes at full brightness. NAN once a chain's LED current is unknown. */
+/* Starts zeroed. It points into the pictures that were added. */
 struct power_load {
-	double dimmable_ma;
-	double fixed_ma; /* of chains that can only be lit or dark */
+	double dimmable_ma; /* at full brightness */
+	double fixed_ma;    /* of chains that can only be lit or dark */
+	/* Chains whose light does not follow the brightness evenly. */
+	unsigned int coarse_count;
+	struct coarse_load {
+		const struct chain_config *config;
+		struct chain_picture picture;
+		double led_ma;
+	} coarse[MAP_MAX_CHAINS];
 };
 
 bool power_can_dim(const struct chain_config *config);
 
+/* The picture's brightness is not used. */
 void power_add_chain(struct power_load *load, const struct chain_config *config,
-		     const union chain_controls *controls, const uint16_t *levels);
+		     const struct chain_picture *picture);
 
+/* NAN if a chain's LED current is unknown. */
 double power_current_ma(const struct power_load *load, double brightness);
 
 /* The greatest brightness, up to the one wanted, that keeps within the budget. */

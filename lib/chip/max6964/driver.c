@@ -375,6 +375,7 @@ const struct driver max6964_driver = {
 	.default_controls = default_controls,
 	.check_controls = max6964_check_controls,
 	.is_reserved = is_reserved,
+	.lit_leds = max6964_lit_leds,
 	.frame_size = frame_size,
 	.state_size = state_size,
 	.encode = max6964_encode,

@@ -15,11 +15,10 @@ static void share_brightest(uint8_t *levels, unsigned int count)
 	memset(levels, brightest, count);
 }
 
-void max6964_encode(const struct chain *chain, const struct chain_picture *picture, void *buffer)
+static void quantize(const struct chain_config *config, const struct chain_picture *picture,
+		     struct max6964_frame *frame)
 {
-	const struct chain_config *config = &chain->config;
 	unsigned int outputs = config->part->outputs;
-	struct max6964_frame *frame = buffer;
 	unsigned int top = MAX6964_FULL_LEVEL;
 
 	/* Master 0 is not dark, and the top level ignores the master. */
@@ -41,6 +40,24 @@ void max6964_encode(const struct chain *chain, const struct chain_picture *pictu
 	}
 	for (unsigned int i = 0; config->max6964.global_intensity && i < config->chips; i++)
 		share_brightest(&frame->levels[i * outputs], outputs);
+}
+
+void max6964_encode(const struct chain *chain, const struct chain_picture *picture, void *buffer)
+{
+	quantize(&chain->config, picture, buffer);
+}
+
+double max6964_lit_leds(const struct chain_config *config, const struct chain_picture *picture)
+{
+	struct max6964_frame frame;
+	unsigned int sum = 0;
+
+	quantize(config, picture, &frame);
+	for (size_t led = 0; led < chain_config_leds(config); led++) {
+		if (!max6964_leds_have(&config->max6964.logic_outputs, led))
+			sum += frame.levels[led];
+	}
+	return (double)sum * frame.master / MAX6964_FULL_LEVEL / MAX6964_FULL_MASTER;
 }
 
 uint64_t max6964_phase_ns(const struct max6964_controls *controls)

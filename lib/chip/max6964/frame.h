@@ -11,7 +11,8 @@ struct max6964_frame {
 	struct max6964_controls controls;
 };
 
-/* The owner's side: the driver's encode(). */
+/* The owner's side: the driver's encode() and lit_leds(). */
+double max6964_lit_leds(const struct chain_config *config, const struct chain_picture *picture);
 void max6964_encode(const struct chain *chain, const struct chain_picture *picture, void *buffer);
 
 /* The player's side */
