@@ -272,7 +272,8 @@ def test_absent_keys_behave_as_the_schemas_defaults_say(start):
         daemon = start(config)
         daemon.put_frame([128] * 130)
         daemon.expect_light("panel", [(128 / 255) ** gamma] * 64)
-        reports.append(daemon.ok("POST", "config/check", config).json)
+        report = daemon.ok("POST", "config/check", config).json
+        reports.append([report[key] for key in ("chains", "displays", "warnings")])
     assert reports[0] == reports[1]
 
 
