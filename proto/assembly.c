@@ -39,10 +39,12 @@ bool assembly_is_overtaken(const struct assembly *assembly, const struct dmx_pac
 	if (assembly->arrived[packet->universe - assembly->patch.universe])
 		return true;
 	/*
-	 * When a frame's first packet is lost, the next frame's would fill its place, and every
-	 * frame from then on would be cut there. Most senders number a frame's packets alike.
+	 * Once a frame has lost its start, the next frame's would fill the gap, and every frame
+	 * from then on would be cut there. Most senders number a frame's packets alike.
 	 */
-	return after_gap && assembly->arrivals > 1 && assembly->sequence != NO_SEQUENCE &&
+	if (!after_gap && !(assembly->cut_short && packet->universe == assembly->patch.universe))
+		return false;
+	return assembly->arrivals > 1 && assembly->sequence != NO_SEQUENCE &&
 	       packet->sequence != NO_SEQUENCE && sender_equal(&packet->sender, &assembly->pacer) &&
 	       sequence_step(assembly->sequence, packet->sequence) > 0;
 }
@@ -85,6 +87,7 @@ bool assembly_finish(struct assembly *assembly, const struct rules *rules, uint6
 	const struct source *top = NULL;
 
 	memset(assembly->arrived, 0, assembly->count * sizeof(bool));
+	assembly->cut_short = assembly->arrivals < assembly->count;
 	assembly->arrivals = 0;
 	assembly->released = false;
 	if (is_sampling(assembly, rules, now)) {

@@ -19,6 +19,7 @@ struct assembly {
 	int sequence;	     /* that all the arrivals share, or NO_SEQUENCE */
 	struct sender pacer; /* of the first arrival */
 	unsigned int pacer_sync_address;
+	bool cut_short;	  /* the last frame lacked a universe */
 	bool released;	  /* a sync packet has just let levels through */
 	uint64_t sampled; /* when a new stream may show; NO_DEADLINE if there is none */
 };

@@ -9,9 +9,11 @@
 #include <stdio.h>
 #include <stdlib.h>
 #include <string.h>
+#include <sys/timerfd.h>
+#include <unistd.h>
 
 /* A wake-up costs more than many packets do, so those of a frame are left to gather. */
-#define NAP_MS 1
+#define NAP_NS (400 * NS_PER_US)
 
 const struct protocol_info protocols[PROTOCOL_COUNT] = {
 	[PROTOCOL_SACN] = { "sacn", "E1.31", SACN_PACKET_MAX },
@@ -149,12 +151,20 @@ static void log_first_drops(struct input *input, uint64_t now)
 			    input_drop_cure(input));
 }
 
-static void on_readable(uv_poll_t *poll, int status, int events);
-static void on_timer(uv_timer_t *timer);
+/* This also clears a timer that has fired. */
+static void wake_at(struct input *input, uint64_t time)
+{
+	struct itimerspec setting = { 0 };
+
+	if (time != NO_DEADLINE)
+		setting.it_value = (struct timespec){ time / NS_PER_S, time % NS_PER_S };
+	timerfd_settime(input->timer_fd, TFD_TIMER_ABSTIME, &setting, NULL);
+}
 
 /* Deadlines are looked at after the queue, so that a slow turn of the loop cuts no frame short. */
-static void serve(struct input *input)
+static void serve(uv_poll_t *handle, int status, int events)
 {
+	struct input *input = handle->data;
 	struct batch batch = endpoint_read(input->endpoint);
 	uint64_t now = monotonic_ns(), next;
 	bool handed_over;
@@ -170,25 +180,11 @@ static void serve(struct input *input)
 
 	if (batch.count && !batch.full && !handed_over) {
 		uv_poll_stop(&input->poll);
-		uv_timer_start(&input->timer, on_timer, NAP_MS, 0);
-		return;
+		next = now + NAP_NS;
+	} else if (!uv_is_active((uv_handle_t *)&input->poll)) {
+		uv_poll_start(&input->poll, UV_READABLE, serve);
 	}
-	if (!uv_is_active((uv_handle_t *)&input->poll))
-		uv_poll_start(&input->poll, UV_READABLE, on_readable);
-	if (next == NO_DEADLINE)
-		uv_timer_stop(&input->timer);
-	else
-		uv_timer_start(&input->timer, on_timer, (MAX(next, now) - now) / NS_PER_MS + 1, 0);
-}
-
-static void on_readable(uv_poll_t *poll, int status, int events)
-{
-	serve(poll->data);
-}
-
-static void on_timer(uv_timer_t *timer)
-{
-	serve(timer->data);
+	wake_at(input, next);
 }
 
 static size_t list_sacn_groups(const struct input *input, unsigned int *universes)
@@ -234,7 +230,8 @@ void input_start(struct input *input, const struct streams *streams)
 	streams_release(&input->streams);
 	input->streams = *streams;
 	input_join_groups(input);
-	uv_timer_start(&input->timer, on_timer, 0, 0);
+	uv_poll_start(&input->timer, UV_READABLE, serve);
+	wake_at(input, monotonic_ns());
 }
 
 static int explain_failure(enum protocol protocol, const struct binding *binding, int code,
@@ -255,39 +252,6 @@ static int explain_failure(enum protocol protocol, const struct binding *binding
 		       strerror(-code), cure);
 }
 
-int input_open(struct input_context *context, enum protocol protocol, const struct binding *binding,
-	       struct input *replaced, struct input **result, struct error *error)
-{
-	struct input *input = calloc(1, sizeof(*input));
-	int code;
-
-	if (!input)
-		return fail_no_memory(error);
-	code = endpoint_open(binding, protocols[protocol].packet_size,
-			     replaced ? replaced->endpoint : NULL, &input->endpoint);
-	if (!code) {
-		input->groups = groups_new(input->endpoint);
-		code = input->groups ? uv_poll_init(context->loop, &input->poll,
-						    endpoint_fd(input->endpoint)) :
-				       -ENOMEM;
-	}
-	if (code) {
-		groups_free(input->groups);
-		endpoint_close(input->endpoint);
-		free(input);
-		return explain_failure(protocol, binding, code, error);
-	}
-
-	uv_timer_init(context->loop, &input->timer);
-	input->poll.data = input->timer.data = input;
-	input->open_handles = 2;
-	input->protocol = protocol;
-	input->context = context;
-	input->counters = &context->counters[protocol];
-	*result = input;
-	return 0;
-}
-
 static void on_closed(uv_handle_t *handle)
 {
 	struct input *input = handle->data;
@@ -296,14 +260,70 @@ static void on_closed(uv_handle_t *handle)
 		free(input);
 }
 
+static int watch(struct input *input, uv_poll_t *handle, int fd)
+{
+	int code = uv_poll_init(input->context->loop, handle, fd);
+
+	if (!code) {
+		handle->data = input;
+		input->open_handles++;
+	}
+	return code;
+}
+
+static int set_up(struct input *input, const struct binding *binding, struct endpoint *replaced)
+{
+	int code;
+
+	input->timer_fd = timerfd_create(CLOCK_MONOTONIC, TFD_CLOEXEC);
+	if (input->timer_fd < 0)
+		return -errno;
+	code = endpoint_open(binding, protocols[input->protocol].packet_size, replaced,
+			     &input->endpoint);
+	if (code)
+		return code;
+	input->groups = groups_new(input->endpoint);
+	if (!input->groups)
+		return -ENOMEM;
+	code = watch(input, &input->timer, input->timer_fd);
+	return code ? code : watch(input, &input->poll, endpoint_fd(input->endpoint));
+}
+
+int input_open(struct input_context *context, enum protocol protocol, const struct binding *binding,
+	       struct input *replaced, struct input **result, struct error *error)
+{
+	struct input *input = calloc(1, sizeof(*input));
+	int code;
+
+	if (!input)
+		return fail_no_memory(error);
+	input->protocol = protocol;
+	input->context = context;
+	input->counters = &context->counters[protocol];
+	code = set_up(input, binding, replaced ? replaced->endpoint : NULL);
+	if (code) {
+		input_close(input);
+		return explain_failure(protocol, binding, code, error);
+	}
+	*result = input;
+	return 0;
+}
+
 void input_close(struct input *input)
 {
 	if (!input)
 		return;
-	uv_close((uv_handle_t *)&input->poll, on_closed);
-	uv_close((uv_handle_t *)&input->timer, on_closed);
-	input->counters->earlier_drops += endpoint_drops(input->endpoint);
+	if (input->poll.data)
+		uv_close((uv_handle_t *)&input->poll, on_closed);
+	if (input->timer.data)
+		uv_close((uv_handle_t *)&input->timer, on_closed);
+	if (input->timer_fd >= 0)
+		close(input->timer_fd);
+	if (input->endpoint)
+		input->counters->earlier_drops += endpoint_drops(input->endpoint);
 	groups_free(input->groups);
 	endpoint_close(input->endpoint);
 	streams_release(&input->streams);
+	if (!input->open_handles)
+		free(input);
 }

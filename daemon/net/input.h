@@ -38,8 +38,8 @@ struct input {
 	struct groups *groups;
 	struct streams streams;
 
-	uv_poll_t poll;
-	uv_timer_t timer;
+	int timer_fd; /* libuv's timers count whole milliseconds */
+	uv_poll_t poll, timer;
 	unsigned int open_handles;
 
 	uint64_t replies_paid_until;

@@ -45,7 +45,8 @@ def cpu_ns(process):
 
 
 def datagrams_read(process):
-    return int(re.search(r"^Udp: (\d+)", Path(f"/proc/{process.pid}/net/snmp").read_text(), re.M)[1])
+    counters = Path(f"/proc/{process.pid}/net/snmp").read_text()
+    return int(re.search(r"^Udp: (\d+)", counters, re.M)[1])
 
 
 def resident_mib(process):
@@ -119,7 +120,8 @@ def test_the_largest_sign_at_60_hz(tmp_path):
                f"{lost} packets lost; {status['frames']} of {sent} frames, {torn} torn", "none",
                (lost, torn, status["frames"]) == (0, 0, sent)),
         report("Last packet to hand-over, 386 universes",
-               f"median {statistics.median(delays):.2f} ms, p99 {p99:.2f} ms", "<= 2 ms", p99 <= 2)])
+               f"median {statistics.median(delays):.2f} ms, p99 {p99:.2f} ms", "<= 2 ms",
+               p99 <= 2)])
 
 
 def test_http_frames_beside_a_bare_server(tmp_path):

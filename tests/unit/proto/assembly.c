@@ -109,6 +109,20 @@ Test(assembly, a_stream_joined_in_mid_frame_is_whole_from_the_next)
 	expect_frame(2, 2, 2, 2);
 }
 
+Test(assembly, a_sender_that_stalls_in_mid_frame_is_whole_from_the_next)
+{
+	rig_start(4);
+	send_universes(&desk, "1234", 1);
+	send_universes(&desk, "12", 2);
+	wait_ms(20);
+	forget_frames();
+	send_universes(&desk, "34", 2);
+	desk_level(&desk, 1, 3);
+	expect_frame(2, 2, 2, 2);
+	send_universes(&desk, "234", 3);
+	expect_frame(3, 3, 3, 3);
+}
+
 Test(assembly, one_counter_for_all_universes_gives_whole_frames)
 {
 	uint8_t counter = 0;
