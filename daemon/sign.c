@@ -99,15 +99,22 @@ static int configure_inputs(struct sign *sign, const struct config *config, stru
 	return net_configure(sign->net, config, host, error);
 }
 
-/* After a failure, go_back() must follow. */
-static int apply(struct sign *sign, const struct config *config, bool strict, struct error *error)
+static int apply_to_sign(struct sign *sign, const struct config *config, bool strict,
+			 struct error *error)
 {
 	int ret = configure_inputs(sign, config, error);
 
-	if (!ret) {
-		output_configure(&sign->output, &config->output);
-		ret = roster_apply(&sign->roster, config, strict, error);
-	}
+	if (ret)
+		return ret;
+	output_configure(&sign->output, &config->output);
+	return roster_apply(&sign->roster, config, strict, error);
+}
+
+/* After a failure, go_back() must follow. The server comes last, and is then still as it was. */
+static int apply(struct sign *sign, const struct config *config, bool strict, struct error *error)
+{
+	int ret = apply_to_sign(sign, config, strict, error);
+
 	return ret ? ret : sign->serve(sign->server, &config->http, error);
 }
 
@@ -138,7 +145,7 @@ static void go_back(struct sign *sign, struct config *refused)
 {
 	struct error error;
 
-	if (apply(sign, sign->config, false, &error)) {
+	if (apply_to_sign(sign, sign->config, false, &error)) {
 		/* Parts of both are running. A restart from the file sets that right. */
 		log_error("cannot go back to the old configuration: %s", error.text);
 		abort();
@@ -263,6 +270,7 @@ static void on_saved(uv_work_t *work, int status)
 {
 	struct sign *sign = container_of(work, struct sign, save.work);
 	struct save save = sign->save;
+	struct error error;
 
 	sign->save.done = NULL;
 	if (save.result)
@@ -275,6 +283,8 @@ static void on_saved(uv_work_t *work, int status)
 
 		sign->config = save.replaced;
 		go_back(sign, refused);
+		if (sign->serve(sign->server, &sign->config->http, &error))
+			log_error("the API keeps the refused settings: %s", error.text);
 	} else if (save.replaced) {
 		if (!sign->stopped)
 			adopt(sign);

@@ -192,3 +192,15 @@ def test_a_key_that_will_not_do_is_named(tmp_path, key, words):
     result = run("--simulate", "--listen", "127.0.0.1:0", "--config", path)
     assert result.returncode != 0
     assert key in result.stderr and words in result.stderr
+
+
+def test_a_reload_with_a_broken_certificate_keeps_the_sign_running(start, tmp_path):
+    files = make_certificate(tmp_path)
+    daemon = start({**CONFIG, "http": files})
+    (tmp_path / "key.pem").write_text("half renewed")
+    daemon.process.send_signal(signal.SIGHUP)
+    eventually(lambda: "was not reloaded" in daemon.log)
+    context = ssl.create_default_context(cafile=files["certificate_file"])
+    with context.wrap_socket(connect(daemon), server_hostname="localhost") as connection:
+        connection.sendall(head("GET", "status"))
+        assert read_reply(connection).status == 200
