@@ -5,6 +5,7 @@
 #include "daemon/net/address.h"
 
 #include <fcntl.h>
+#include <poll.h>
 #include <stdlib.h>
 #include <unistd.h>
 
@@ -147,6 +148,18 @@ void client_drop(struct client *client)
 		end_linger(client);
 }
 
+/*
+ * libmicrohttpd polls for edges, and misses an end of input that arrives along with data. Shutting
+ * the side that has ended anyway makes another edge.
+ */
+static void point_out_end(const struct client *client)
+{
+	struct pollfd probe = { .fd = client->fd, .events = POLLRDHUP };
+
+	if (poll(&probe, 1, 0) > 0)
+		shutdown(client->fd, SHUT_RD);
+}
+
 void clients_sweep(struct clients *clients, const struct engine *current)
 {
 	for (struct client *client = LIST_FIRST(&clients->list), *next; client; client = next) {
@@ -156,6 +169,8 @@ void clients_sweep(struct clients *clients, const struct engine *current)
 		next = LIST_NEXT(client, link);
 		if (late || left_over)
 			client_drop(client);
+		else
+			point_out_end(client);
 	}
 }
 

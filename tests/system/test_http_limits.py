@@ -5,6 +5,7 @@ import contextlib
 import json
 import resource
 import select
+import signal
 import socket
 
 import pytest
@@ -69,20 +70,30 @@ def test_chunked_bodies_work_and_have_the_same_limit(daemon):
 
 
 def test_a_body_that_is_cut_off_changes_nothing(daemon):
-    before = descriptors(daemon)
-    with connect(daemon, upload(64) + bytes([255] * 32)):
-        eventually(lambda: descriptors(daemon) > before)
-    eventually(lambda: descriptors(daemon) <= before)
+    with connect(daemon, upload(64) + bytes([255] * 32)) as connection:
+        connection.shutdown(socket.SHUT_WR)
+        assert connection.recv(1) == b""
     assert daemon.display()["source"]["kind"] == "none"
 
 
+def test_a_goodbye_that_comes_along_with_data_is_noticed(daemon):
+    daemon.process.send_signal(signal.SIGSTOP)
+    unfinished, finished = connect(daemon, b"GET /ap"), connect(daemon, head("GET", "status"))
+    for connection in unfinished, finished:
+        connection.shutdown(socket.SHUT_WR)
+    daemon.process.send_signal(signal.SIGCONT)
+    assert read_reply(finished).status == 200
+    for connection in unfinished, finished:
+        connection.settimeout(15)
+        assert connection.recv(1) == b""
+
+
 def test_large_bodies_share_a_budget_that_frames_do_not_need(daemon):
-    hoarders = [connect(daemon, upload(21 * MIB) + bytes(21 * MIB - 1)) for _ in range(3)]
-    eventually(lambda: problem(daemon.request("PUT", FRAME, bytes(2 * MIB)), 503, "memory"))
+    hoarders = [connect(daemon, upload(24 * MIB) + bytes(17 * MIB)) for _ in range(2)]
+    problem(daemon.request("PUT", FRAME, bytes(17 * MIB)), 503, "memory")
     daemon.put_frame([255] * 32)
-    for hoarder in hoarders:
-        hoarder.close()
-    eventually(lambda: problem(daemon.request("PUT", FRAME, bytes(2 * MIB)), 400, "length"))
+    hoarders.pop().close()
+    eventually(lambda: problem(daemon.request("PUT", FRAME, bytes(17 * MIB)), 400, "length"))
 
 
 def test_waiting_jobs_are_limited_and_do_not_hold_up_the_stop(daemon):
