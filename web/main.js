@@ -6,7 +6,13 @@ import { route } from './core/route.js';
 import { useStore } from './core/store.js';
 import { html, render, useEffect, useRef } from './core/view.js';
 import { sentence } from './core/words.js';
+import { Content } from './pages/content/content.js';
+import { Diagnostics } from './pages/diagnostics/diagnostics.js';
+import { Inputs } from './pages/inputs.js';
 import { Overview } from './pages/overview.js';
+import { UnsavedReminder } from './pages/setup/editor.js';
+import { Guide } from './pages/setup/guide.js';
+import { Setup } from './pages/setup/setup.js';
 import { TokenPrompt } from './pages/token.js';
 import { Badge, Loading, Notice } from './widgets/blocks.js';
 import { Icon } from './widgets/icon.js';
@@ -15,7 +21,12 @@ import { Icon } from './widgets/icon.js';
 
 const PAGES = [
   { path: 'overview', title: 'Overview', View: Overview },
+  { path: 'content', title: 'Content', View: Content },
+  { path: 'setup', title: 'Set-up', View: Setup },
+  { path: 'inputs', title: 'Inputs', View: Inputs },
+  { path: 'diagnostics', title: 'Diagnostics', View: Diagnostics },
 ];
+const GUIDE = { path: 'setup', title: 'Guide', View: Guide };
 
 /** @param {{sign: Status | null, current: string}} props */
 function Masthead({ sign, current }) {
@@ -63,8 +74,9 @@ function App() {
   const sign = useStore(status);
   const trouble = useStore(outage);
   const [first, ...rest] = useStore(route);
-  const { path, title, View } = PAGES.find((page) => page.path === first) ?? PAGES[0];
-  useArrival(path);
+  const { path, title, View } =
+    first === 'guide' ? GUIDE : PAGES.find((page) => page.path === first) ?? PAGES[0];
+  useArrival(View === Guide ? `guide/${rest[0]}` : path);
   useEffect(() => {
     document.title = `${title} · ${sign?.name || 'ledsignd'}`;
   }, [title, sign?.name]);
@@ -77,6 +89,7 @@ function App() {
         <strong>The sign is unreachable.</strong>
         ${trouble.status ? ` ${sentence(trouble.message)}` : ''} Trying again…
       <//></div>`}
+      ${path !== 'setup' && html`<${UnsavedReminder} />`}
       ${sign ? html`<${View} status=${sign} path=${rest} />` : !trouble && html`<${Loading} />`}
       <${Toast} />
     </main>`;

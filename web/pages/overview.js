@@ -51,7 +51,7 @@ function Dimmer({ display }) {
   /** @param {{currentTarget: HTMLInputElement}} event */
   const slide = (event) => ask({ brightness: event.currentTarget.valueAsNumber / 100 });
 
-  return html`<div class="dimmer" role="group" aria-label="Light of ${display.id}">
+  return html`<div class="slider" role="group" aria-label="Light of ${display.id}">
     <label>
       Brightness
       <input type="range" min="0" max="100" value=${Math.round(brightness * 100)}
@@ -74,7 +74,7 @@ function DisplayCard({ display }) {
     dimmed && `${display.power_limited ? 'power budget holds it' : 'now'} at ${percent(effective)}`,
   ].filter(Boolean).join(' · ');
   return html`<${Card} title=${display.id} note=${shapeOf(display)}
-    aside=${html`<span class="muted figures">${figures}</span>`}>
+    aside=${html`<span class="muted">${figures}</span>`}>
     <${LiveDisplay} display=${display} />
     <${Showing} display=${display} />
     <${Dimmer} display=${display} />

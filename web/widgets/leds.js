@@ -26,13 +26,13 @@ function useWidth(element) {
 /**
  * New pictures go straight to the canvas, without Preact. Children lie over the LEDs.
  * @param {{width: number, height: number, label: string, light: Store<Picture | null>,
- *   children?: Children}} props
+ *   tallest?: number, children?: Children}} props
  */
-export function Leds({ width, height, label, light, children }) {
+export function Leds({ width, height, label, light, tallest = TALLEST_BOARD, children }) {
   const stage = useRef(null);
   const dots = useRef(/** @type {HTMLCanvasElement | null} */ (null));
   const glow = useRef(/** @type {HTMLCanvasElement | null} */ (null));
-  const fitting = Math.min(useWidth(stage) / width, TALLEST_BOARD / height, LARGEST_CELL);
+  const fitting = Math.min(useWidth(stage) / width, tallest / height, LARGEST_CELL);
   // Whole device pixels, or the dots would beat against the screen's own.
   const cell = Math.max(1, Math.floor(fitting * devicePixelRatio));
   const pitch = Math.min(fitting, cell / devicePixelRatio);
