@@ -14,19 +14,24 @@ import { ImportButton } from './json.js';
 /** @import { SectionProps } from './editor.js' */
 
 const THUMBNAIL_PX = 112;
+// A thumbnail is a sketch, with few enough LEDs to tell them apart.
+const MOST_COLUMNS = 56;
+const MOST_ROWS = 22;
 
 /** @param {{display: Settings}} props */
-function Thumbnail({ display: { width, height, color = 'mono' } }) {
+function Thumbnail({ display }) {
+  const height = Math.min(display.height, MOST_ROWS);
+  const width = Math.min(Math.round(display.width * height / display.height), MOST_COLUMNS);
   const light = useMemo(() => {
-    const colors = color === 'mono' ? 1 : 3;
+    const colors = display.color?.startsWith('rgb') ? 3 : 1;
     const data = new Uint8Array(width * height * colors).map((_, i) => {
       const [x, y] = [Math.floor(i / colors) % width, Math.floor(i / colors / width)];
-      return 127 + 127 * Math.cos(((x + y) / (width + height) - (i % colors) / 3) * 2 * Math.PI);
+      return 150 + 105 * Math.cos(((x + y) / (width + height) - (i % colors) / 3) * 2 * Math.PI);
     });
     return new Store({ width, height, colors, data });
   }, []);
   return html`<${Leds} width=${width} height=${height} light=${light} tallest=${THUMBNAIL_PX}
-    label="${width} by ${height} LEDs" />`;
+    label="${display.width} by ${display.height} LEDs" />`;
 }
 
 /** @param {SectionProps} props */

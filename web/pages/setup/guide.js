@@ -79,7 +79,7 @@ export function Guide({ status, path }) {
       </li>`)}
     </ol></nav>
     <${PageHead} title=${STEPS[index].title}
-      lead=${index === 0 && 'You can change everything afterwards. Nothing changes until you save.'} />
+      lead=${index === 0 && 'The next steps fit it to yours. The sign stays as it is until you save.'} />
     <${Editor} status=${status} Section=${STEPS[index].Section}>
       ${index > 0 && html`<${VerdictBar} pathOf=${stepOf}>
         <a class="button" href="#/guide/${STEPS[index - 1].name}">Back</a>
