@@ -2,7 +2,6 @@
 #include "proto/assembly.h"
 
 #include <stdlib.h>
-#include <string.h>
 
 bool assembly_init(struct assembly *assembly, const struct patch *patch, struct universe *universes)
 {
@@ -10,15 +9,17 @@ bool assembly_init(struct assembly *assembly, const struct patch *patch, struct 
 		.patch = *patch,
 		.universes = universes,
 		.count = patch_universes(patch),
-		.arrived = calloc(patch_universes(patch), sizeof(bool)),
+		.progress = calloc(patch_universes(patch), sizeof(struct progress)),
 		.sampled = NO_DEADLINE,
 	};
-	return assembly->arrived && canvas_init(&assembly->canvas, patch->channels);
+	for (size_t i = 0; assembly->progress && i < assembly->count; i++)
+		assembly->progress[i].stale = true;
+	return assembly->progress && canvas_init(&assembly->canvas, patch->channels);
 }
 
 void assembly_release(struct assembly *assembly)
 {
-	free(assembly->arrived);
+	free(assembly->progress);
 	free(assembly->canvas.channels);
 }
 
@@ -30,13 +31,15 @@ void assembly_copy(struct assembly *assembly, const struct assembly *from)
 	*assembly = *from;
 	assembly->canvas = own.canvas;
 	assembly->universes = own.universes;
-	assembly->arrived = memcpy(own.arrived, from->arrived, own.count * sizeof(bool));
+	assembly->progress = own.progress;
+	for (size_t i = 0; i < own.count; i++)
+		own.progress[i].arrived = from->progress[i].arrived;
 }
 
 bool assembly_is_overtaken(const struct assembly *assembly, const struct dmx_packet *packet,
 			   bool after_gap)
 {
-	if (assembly->arrived[packet->universe - assembly->patch.universe])
+	if (assembly->progress[packet->universe - assembly->patch.universe].arrived)
 		return true;
 	/*
 	 * Once a frame has lost its start, the next frame's would fill the gap, and every frame
@@ -56,6 +59,13 @@ bool assembly_ends_with(const struct assembly *assembly, const struct dmx_packet
 		assembly->pacer_sync_address == sync->sync_address);
 }
 
+void assembly_touch(struct assembly *assembly, unsigned int universe, const struct rules *rules,
+		    uint64_t now)
+{
+	assembly->progress[universe - assembly->patch.universe].stale = true;
+	canvas_touch(&assembly->canvas, rules, now);
+}
+
 bool assembly_arrive(struct assembly *assembly, const struct dmx_packet *packet)
 {
 	if (!assembly->arrivals) {
@@ -65,7 +75,7 @@ bool assembly_arrive(struct assembly *assembly, const struct dmx_packet *packet)
 	} else if (assembly->sequence != packet->sequence) {
 		assembly->sequence = NO_SEQUENCE;
 	}
-	assembly->arrived[packet->universe - assembly->patch.universe] = true;
+	assembly->progress[packet->universe - assembly->patch.universe].arrived = true;
 	return ++assembly->arrivals == assembly->count;
 }
 
@@ -86,7 +96,8 @@ bool assembly_finish(struct assembly *assembly, const struct rules *rules, uint6
 	struct canvas *canvas = &assembly->canvas;
 	const struct source *top = NULL;
 
-	memset(assembly->arrived, 0, assembly->count * sizeof(bool));
+	for (size_t i = 0; i < assembly->count; i++)
+		assembly->progress[i].arrived = false;
 	assembly->cut_short = assembly->arrivals < assembly->count;
 	assembly->arrivals = 0;
 	assembly->released = false;
@@ -98,10 +109,13 @@ bool assembly_finish(struct assembly *assembly, const struct rules *rules, uint6
 
 	/* A universe with no source keeps its levels, as some senders omit those that are still. */
 	for (size_t i = 0; i < assembly->count; i++) {
+		const struct source *leader = universe_leader(&assembly->universes[i]);
 		struct span span = patch_span(&assembly->patch, i);
-		const struct source *leader = universe_merge(&assembly->universes[i], rules, span,
-							     canvas->channels + span.channel);
 
+		if (assembly->progress[i].stale)
+			universe_merge(&assembly->universes[i], rules, span,
+				       canvas->channels + span.channel);
+		assembly->progress[i].stale = false;
 		if (leader && (!top || source_priority(leader) > source_priority(top)))
 			top = leader;
 	}

@@ -8,13 +8,19 @@
 #include "proto/canvas.h"
 #include "proto/universe.h"
 
+/* What has happened to a universe since the last frame. */
+struct progress {
+	bool arrived; /* its leading source has sent it */
+	bool stale;   /* it needs merging again */
+};
+
 struct assembly {
 	struct canvas canvas;
 	struct patch patch;
 	struct universe *universes; /* the patch's, which the receiver owns */
 	size_t count;
 
-	bool *arrived; /* for each universe */
+	struct progress *progress; /* for each universe */
 	size_t arrivals;
 	int sequence;	     /* that all the arrivals share, or NO_SEQUENCE */
 	struct sender pacer; /* of the first arrival */
@@ -43,6 +49,10 @@ bool assembly_is_overtaken(const struct assembly *assembly, const struct dmx_pac
 
 /* Whether a sync packet marks the end of the frame in hand, although nothing waits for it. */
 bool assembly_ends_with(const struct assembly *assembly, const struct dmx_packet *sync);
+
+/* A universe's output may have changed. */
+void assembly_touch(struct assembly *assembly, unsigned int universe, const struct rules *rules,
+		    uint64_t now);
 
 /* Notes a leading source's packet, and says whether it completes the frame. */
 bool assembly_arrive(struct assembly *assembly, const struct dmx_packet *packet);

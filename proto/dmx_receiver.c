@@ -145,12 +145,11 @@ void dmx_receiver_adopt(struct dmx_receiver *receiver, struct dmx_receiver *old,
 	receiver->next_expiry = now;
 }
 
-/* The universe's output may have changed, other than by a packet that sets the pace. */
 static void touch(struct dmx_receiver *receiver, const struct universe *universe, uint64_t now)
 {
 	for_each_assembly(assembly, receiver) {
 		if (assembly_uses(assembly, universe->number))
-			canvas_touch(&assembly->canvas, &receiver->rules, now);
+			assembly_touch(assembly, universe->number, &receiver->rules, now);
 	}
 }
 
@@ -168,12 +167,8 @@ static void make_way(struct dmx_receiver *receiver, const struct dmx_packet *pac
 static void arrive(struct dmx_receiver *receiver, const struct dmx_packet *packet, uint64_t now)
 {
 	for_each_assembly(assembly, receiver) {
-		if (!assembly_uses(assembly, packet->universe))
-			continue;
-		if (assembly_arrive(assembly, packet))
+		if (assembly_uses(assembly, packet->universe) && assembly_arrive(assembly, packet))
 			finish(receiver, assembly, now);
-		else
-			canvas_touch(&assembly->canvas, &receiver->rules, now);
 	}
 }
 
@@ -217,12 +212,29 @@ static void take_levels(struct dmx_receiver *receiver, struct universe *universe
 	} else if (role == ROLE_LEADING) {
 		make_way(receiver, packet, after_gap, now);
 		source_set_levels(source, packet);
+		touch(receiver, universe, now);
 		arrive(receiver, packet, now);
 	} else {
 		source_set_levels(source, packet);
 		if (role == ROLE_MIXED)
 			touch(receiver, universe, now);
 	}
+}
+
+static struct source *admit(struct dmx_receiver *receiver, struct universe *universe,
+			    const struct dmx_packet *packet, uint64_t now)
+{
+	struct source *weakest = universe_weakest(universe, &receiver->rules);
+
+	if (weakest && packet->priority <= source_priority(weakest)) {
+		receiver->counters->refused++;
+		return NULL;
+	}
+	if (weakest) {
+		universe_remove(universe, weakest);
+		touch(receiver, universe, now);
+	}
+	return universe_add(universe, packet, now);
 }
 
 static void take_data(struct dmx_receiver *receiver, struct universe *universe,
@@ -236,10 +248,8 @@ static void take_data(struct dmx_receiver *receiver, struct universe *universe,
 	bool useful = (levels || priorities) && !packet->preview && !packet->terminated;
 	int lost;
 
-	if (!source && useful) {
-		source = universe_add(universe, rules, packet, now);
-		receiver->counters->refused += !source;
-	}
+	if (!source && useful)
+		source = admit(receiver, universe, packet, now);
 	/* Packets of no use to us share the sequence numbers of the others. */
 	lost = source ? source_count(source, packet, now, receiver->counters) : -1;
 	if (lost < 0)
@@ -291,6 +301,7 @@ static void take_sync(struct dmx_receiver *receiver, const struct dmx_packet *pa
 	for_each_universe(universe, receiver) {
 		if (!release(receiver, universe, clock, now))
 			continue;
+		touch(receiver, universe, now);
 		for_each_assembly(assembly, receiver)
 			assembly->released |= assembly_uses(assembly, universe->number);
 	}

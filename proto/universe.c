@@ -100,24 +100,24 @@ void universe_remove(struct universe *universe, struct source *source)
 	free(source);
 }
 
-struct source *universe_add(struct universe *universe, const struct rules *rules,
-			    const struct dmx_packet *packet, uint64_t now)
+struct source *universe_weakest(const struct universe *universe, const struct rules *rules)
 {
-	struct source *lowest = NULL, *added;
+	struct source *weakest = NULL;
 	unsigned int count = 0;
 
 	for_each_source(source, universe) {
-		if (!lowest || source_priority(source) <= source_priority(lowest))
-			lowest = source;
+		if (!weakest || source_priority(source) <= source_priority(weakest))
+			weakest = source;
 		count++;
 	}
-	if (lowest && count >= rules->max_sources) {
-		if (packet->priority <= source_priority(lowest))
-			return NULL;
-		universe_remove(universe, lowest);
-	}
+	return count < rules->max_sources ? NULL : weakest;
+}
 
-	added = calloc(1, sizeof(*added));
+struct source *universe_add(struct universe *universe, const struct dmx_packet *packet,
+			    uint64_t now)
+{
+	struct source *added = calloc(1, sizeof(*added));
+
 	if (!added)
 		return NULL;
 	added->sender = packet->sender;
@@ -196,6 +196,11 @@ static const struct source *find_leader(const struct universe *universe, const s
 	return leader;
 }
 
+const struct source *universe_leader(const struct universe *universe)
+{
+	return find_leader(universe, NULL);
+}
+
 static enum role role_beside(const struct source *source, const struct source *leader,
 			     const struct rules *rules)
 {
@@ -244,17 +249,17 @@ static bool is_mixed(const struct universe *universe, const struct rules *rules,
 	return leader->has_slot_priorities;
 }
 
-const struct source *universe_merge(const struct universe *universe, const struct rules *rules,
-				    struct span span, uint8_t *levels)
+void universe_merge(const struct universe *universe, const struct rules *rules, struct span span,
+		    uint8_t *levels)
 {
-	const struct source *leader = find_leader(universe, NULL);
+	const struct source *leader = universe_leader(universe);
 	uint8_t ranks[DMX_SLOTS];
 
 	if (!leader)
-		return NULL;
+		return;
 	if (!is_mixed(universe, rules, leader)) {
 		memcpy(levels, leader->levels + span.slot, span.count);
-		return leader;
+		return;
 	}
 
 	memset(levels, 0, span.count);
@@ -263,5 +268,4 @@ const struct source *universe_merge(const struct universe *universe, const struc
 		if (source->has_levels && role_beside(source, leader, rules) != ROLE_BEATEN)
 			mix_in(source, rules, span, levels, ranks);
 	}
-	return leader;
 }

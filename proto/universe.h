@@ -41,9 +41,12 @@ enum role {
 
 struct source *universe_find(const struct universe *universe, const struct sender *sender);
 
-/* A source with no levels yet, perhaps in place of a lower one. NULL if there is no room. */
-struct source *universe_add(struct universe *universe, const struct rules *rules,
-			    const struct dmx_packet *packet, uint64_t now);
+/* The source that a newcomer would have to replace, or NULL if there is room. */
+struct source *universe_weakest(const struct universe *universe, const struct rules *rules);
+
+/* A source with no levels yet. NULL if out of memory. */
+struct source *universe_add(struct universe *universe, const struct dmx_packet *packet,
+			    uint64_t now);
 void universe_remove(struct universe *universe, struct source *source);
 
 /*
@@ -57,9 +60,12 @@ bool universe_expire(struct universe *universe, const struct rules *rules, uint6
 enum role universe_role(const struct universe *universe, const struct rules *rules,
 			const struct source *source);
 
-/* Writes the span's levels and gives the leading source. With none, it writes nothing. */
-const struct source *universe_merge(const struct universe *universe, const struct rules *rules,
-				    struct span span, uint8_t *levels);
+/* NULL if no source has levels. */
+const struct source *universe_leader(const struct universe *universe);
+
+/* Writes the span's levels, unless there is no leader. */
+void universe_merge(const struct universe *universe, const struct rules *rules, struct span span,
+		    uint8_t *levels);
 
 /* Its packets' priority, or the highest of its slots'. */
 unsigned int source_priority(const struct source *source);

@@ -1,7 +1,8 @@
 // SPDX-License-Identifier: MIT
 /*
  * The input is a byte of rules, then a run of steps. Sources stay within their limit, only levels
- * that were sent live reach a frame, and every stream ends once its senders are silent.
+ * that were sent live reach a frame, no change is overlooked, and every stream ends once its
+ * senders are silent.
  */
 #include "proto/dmx_receiver.h"
 
@@ -43,6 +44,20 @@ static void take_step(struct dmx_receiver *receiver, const struct step *step, ui
 	dmx_receiver_take(receiver, &packet, now);
 }
 
+/* With no frame on its way, merging everything afresh must change nothing. */
+static void check_settled(const struct assembly *assembly, const struct rules *rules)
+{
+	for (size_t i = 0; assembly->canvas.due == NO_DEADLINE && i < assembly->count; i++) {
+		struct span span = patch_span(&assembly->patch, i);
+		const uint8_t *shown = assembly->canvas.channels + span.channel;
+		uint8_t merged[DMX_SLOTS];
+
+		universe_merge(&assembly->universes[i], rules, span,
+			       memcpy(merged, shown, span.count));
+		assert(memcmp(merged, shown, span.count) == 0);
+	}
+}
+
 static void check(const struct dmx_receiver *receiver)
 {
 	for (size_t i = 0; i < receiver->universe_count; i++) {
@@ -58,6 +73,7 @@ static void check(const struct dmx_receiver *receiver)
 		for (size_t j = 0; canvas->changed && j < canvas->size; j++)
 			assert(!(canvas->channels[j] & NOT_A_LEVEL));
 		canvas->changed = false;
+		check_settled(&receiver->assemblies[i], &receiver->rules);
 	}
 }
 
