@@ -12,10 +12,11 @@ build_library() {
 	local host=$1
 
 	cp "$(pkg-config --variable=includedir libgpiod)/gpiod.h" .
-	"$source/configure" --quiet --host="$host" --disable-daemon --enable-werror \
+	# Most of the time goes to starting libtool, which is quicker in a small shell.
+	CONFIG_SHELL=/bin/sh "$source/configure" --quiet --host="$host" --disable-daemon --enable-werror \
 		--without-{png,jpeg,gif,fonts,systemd} --disable-dependency-tracking \
 		CC="$host-gcc" CFLAGS=-O2 LDFLAGS= PKG_CONFIG="$(command -v pkg-config)" \
-		GPIOD_CFLAGS=-I. GPIOD_LIBS=" " >/dev/null
+		FILECMD=file MANIFEST_TOOL=: GPIOD_CFLAGS=-I. GPIOD_LIBS=" " >/dev/null
 	MAKEFLAGS='' make -s >/dev/null
 	"$host-nm" -D --undefined-only lib/.libs/libledsign.so >undefined
 	if grep ' U ' undefined | grep -vE '@|gpiod_'; then
