@@ -210,6 +210,7 @@ int main(int argc, char **argv)
 		bench_encoder();
 		report("Simulating the demo: percent of one core", demo_percent(argv[1]), AT_MOST,
 		       20, "the whole daemon");
+		bench_stalls();
 	}
 	return missed ? EXIT_FAILURE : EXIT_SUCCESS;
 }

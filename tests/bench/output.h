@@ -42,3 +42,4 @@ uint64_t count_writes(enum port_kind kind);
 void bench_writes(void);
 void bench_calls(void);
 void bench_encoder(void);
+void bench_stalls(void);
