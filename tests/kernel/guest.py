@@ -30,7 +30,7 @@ class Guest:
 
     Its root is the host's, read-only; or else disk, a raw ext4 image whose /sbin/init becomes
     process 1. Both sides see folder at the same path. The guest's TCP port n is ports[n] on the
-    host's loopback.
+    host's loopback; but with a disk it has no network device, and its eth0 is a dummy.
     """
 
     def __init__(self, folder, disk=None):
@@ -58,14 +58,15 @@ class Guest:
             root = ["-drive", f"file={disk},format=raw,if=virtio,cache=unsafe"]
             options += " disk=/dev/vda"
         else:
-            root = ["-virtfs", f"{share},path=/,mount_tag=host,readonly=on"]
+            root = ["-virtfs", f"{share},path=/,mount_tag=host,readonly=on",
+                    "-netdev", f"user,id=net,restrict=on,ipv6=off{forwards}",
+                    "-device", "virtio-net-pci,netdev=net,romfile="]
         return [
             "qemu-system-x86_64", "-accel", "tcg", "-smp", "2", "-m", "768", "-nodefaults",
             "-display", "none", "-no-reboot", "-serial", f"file:{self.console}",
             "-kernel", IMAGES / "vmlinux", "-initrd", IMAGES / "initrd", "-append", options, *root,
             "-virtfs", f"{share},path={self.folder},mount_tag=work",
-            "-netdev", f"user,id=net,restrict=on,ipv6=off{forwards}",
-            "-device", "virtio-net-pci,netdev=net,romfile=", "-device", "virtio-rng-pci",
+            "-device", "virtio-rng-pci",
             "-chardev", f"socket,id=shell,fd={shell_fd}",
             "-device", "virtio-serial", "-device", "virtserialport,chardev=shell",
             "-object", f"memory-backend-file,id=log,share=on,size={LOG_BYTES},"
