@@ -143,10 +143,10 @@ class GuestDaemon(Daemon):
         return super().request(method, path, body,
                                {"Authorization": f"Bearer {self.token}", **(headers or {})})
 
-    def end(self, signal):
+    def end(self, signal, thread=None):
         """Sends the signal, and returns the exit status as the shell gives it."""
         process, self.process = self.process, None
-        return self.guest.attempt(f"kill -{signal} {process}; wait {process}")[0]
+        return self.guest.attempt(f"kill -{signal} {thread or process}; wait {process}")[0]
 
     def stop(self):
         assert self.end("TERM") == 0, self.log

@@ -33,10 +33,16 @@ def lit(start, log):
     return daemon
 
 
-@pytest.mark.parametrize("name, status", [("TERM", 0), ("SEGV", 128 + signal.SIGSEGV),
-                                          ("ABRT", 128 + signal.SIGABRT)])
+@pytest.mark.parametrize("name, status", [("TERM", 0), ("ABRT", 128 + signal.SIGABRT)])
 def test_dark_after_signal(lit, log, name, status):
     assert lit.end(name) == status
+    expect_darkness(log)
+
+
+def test_dark_after_a_fault_in_the_output_thread(guest, lit, log):
+    # A signal sent to a thread's number goes to that thread, if it will take it.
+    thread = guest.run(f"grep -lx output /proc/{lit.process}/task/*/comm").split("/")[-2]
+    assert lit.end("SEGV", thread) == 128 + signal.SIGSEGV
     expect_darkness(log)
 
 
@@ -79,7 +85,7 @@ def test_max6978_refresh_beside_a_slow_panel_and_a_stuck_i2c_bus(guest, start, l
     assert 0 < seen["max_latch_gap_ms"] <= 250
     assert daemon.chain("ticker")["max_refresh_gap_ms"] > 0
     assert daemon.chain("lamps")["state"] != "ok"
-    assert daemon.chain("panel")["frame_hz"] < 4
+    assert daemon.chain("panel")["gck_hz"] > 0
 
     guest.set(stuck_i2c=0)
     log.expect_light(LAMPS, put_random(daemon, LAMPS, 2))

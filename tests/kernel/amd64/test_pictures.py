@@ -41,12 +41,27 @@ def test_max6978_on_named_lines_shows_pictures_and_finds_an_open_led(guest, prog
     poll(lambda: daemon.chain("ticker").get("detected_chips") == 3)
 
 
-def test_lines_are_idle_from_the_claim_and_no_others_move(start, log):
-    show_random(start(sign_of(TICKER)), log, TICKER)
+def test_lines_are_idle_from_the_claim_and_no_others_move(guest, start, log):
+    guest.run("ln -sf /dev/gpiochip0 /run/header")
+    show_random(start(sign_of(variant(TICKER, {"device": "/run/header"}))), log, TICKER)
     wired = sum(1 << TICKER["bus"][pin] for pin in ("din", "clk", "le", "oe"))
     writes = [event.words for event in log.events(Kind.GPIO)]
     assert [levels == driven & 1 << OE for levels, driven in writes[:4]] == [True] * 4
     assert writes[3][1] == writes[-1][1] == wired
+
+
+def test_new_configuration_takes_over_the_devices_or_gives_them_back(start, log):
+    daemon = start(sign_of(PWM_TICKER, LAMPS))
+    show_random(daemon, log, LAMPS)
+    untouched = log.from_now()
+    faster = variant(PWM_TICKER, {"clk_hz": 2000000})
+    daemon.ok("PUT", "config", sign_of(faster, LAMPS))
+    show_random(daemon, log, faster, 1)
+
+    refusal = daemon.request("PUT", "config", sign_of(variant(faster, {"le": 29}), LAMPS))
+    assert refusal.status >= 400 and "held by heartbeat" in refusal.json["detail"]
+    show_random(daemon, log, faster, 2)
+    assert not untouched.events(Kind.I2C_WRITE)
 
 
 def test_multiplexed_marquee(start, log):
@@ -75,16 +90,19 @@ def test_spi_chain_longer_than_one_message(guest, start, log):
 
 @pytest.mark.parametrize("device, channel", [("ledrig-pwm.0", 0), ("pwmchip0", 1)],
                          ids=["inversed", "normal"])
-def test_pwm_dims_and_ends_dark(start, log, device, channel):
+def test_pwm_dims_and_ends_dark(guest, start, log, device, channel):
+    guest.remove("ledrig-pwm.0")
+    guest.restore("ledrig-pwm.0")
     chain = variant(PWM_TICKER, {"pwm_device": device, "pwm_channel": channel})
     daemon = start(sign_of(chain))
     light = put_random(daemon, chain, 1)
     daemon.ok("PATCH", "displays/ticker", {"brightness": 0.25})
     log.expect_light(chain, [value / 4 for value in light])
-    daemon.stop()
-    settings = [event.words for event in log.events(Kind.PWM)]
-    assert settings[0][0] == settings[0][1]
-    assert settings[-1] == (50000, 50000)
+
+    daemon.kill()
+    assert daemon.blank() == (0, "")
+    high = [event.words[1] / event.words[0] for event in log.events(Kind.PWM)]
+    assert (high[0], high[-2], high[-1]) == (1, 0.75, 1)
 
 
 def test_max6964_and_max6965_on_i2c_and_smbus(start, log):
