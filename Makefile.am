@@ -68,5 +68,7 @@ include tests/tests.am
 
 endif
 
+# A folder in EXTRA_DIST brings along whatever was built in it.
 dist-hook:
+	cd $(distdir) && rm -f $(CLEANFILES)
 	find $(distdir) \( -name __pycache__ -o -name node_modules \) -prune -exec rm -r {} +

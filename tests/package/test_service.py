@@ -13,7 +13,7 @@ from guest import Guest
 from harness import BUILD, SOURCE
 from rig import poll
 
-BUILT = BUILD / "tests/package"
+BUILT = BUILD / "package"
 URL = "http://10.0.2.15:8080"
 CONFIG_FILE = "/etc/ledsignd/config.json"
 HOLD = "/run/hold"
