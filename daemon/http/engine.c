@@ -8,6 +8,8 @@
 #include <string.h>
 
 #define PEM_MAX_BYTES (256u << 10)
+/* Half of it is for reading, so a frame of 128x96 takes one turn of the loop and not three. */
+#define CONNECTION_BYTES (80u << 10)
 #define TLS_PRIORITIES "NORMAL:-VERS-TLS1.0:-VERS-TLS1.1"
 
 static int read_pem(const char *path, const char *place, char **text, struct error *error)
@@ -134,6 +136,7 @@ static struct MHD_Daemon *start_daemon(struct engine *engine, const struct ident
 	struct MHD_OptionItem options[] = {
 		{ MHD_OPTION_NOTIFY_CONNECTION, (intptr_t)on_connection, engine },
 		{ MHD_OPTION_NOTIFY_COMPLETED, (intptr_t)request_completed, NULL },
+		{ MHD_OPTION_CONNECTION_MEMORY_LIMIT, CONNECTION_BYTES, NULL },
 		{ MHD_OPTION_CONNECTION_TIMEOUT, timeout_s, NULL },
 		/* Clients that were dropped to make room count until the next run. */
 		{ MHD_OPTION_CONNECTION_LIMIT, 2 * (intptr_t)CLIENTS_MAX, NULL },
