@@ -60,7 +60,7 @@ daemon/assets.c: daemon/embed.sh $(addprefix $(srcdir)/,$(ASSET_PATHS))
 	$(AM_V_GEN)$(MKDIR_P) daemon && (cd $(srcdir) && sh daemon/embed.sh $(ASSET_PATHS)) >$@.new
 	$(AM_V_at)mv $@.new $@
 CLEANFILES += daemon/assets.c
-EXTRA_DIST += daemon/embed.sh
+EXTRA_DIST += daemon/embed.sh proto/openapi.json
 
 include docs/install.am
 include systemd/install.am
