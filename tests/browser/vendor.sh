@@ -18,5 +18,5 @@ copy hooks preact/hooks/dist/hooks.module.js "* from 'preact/hooks'"
 copy htm htm/dist/htm.module.js "{ default } from 'htm'"
 for package in htm preact; do
 	version=$(sed -n 's/^[[:space:]]*"version": "\(.*\)",$/\1/p' "$from/$package/package.json")
-	{ printf '%s %s\n\n' "$package" "$version" && cat "$from/$package/LICENSE"; } >"$to/LICENSE.$package"
+	printf '%s %s\n\n' "$package" "$version" | cat - "$from/$package/LICENSE" >"$to/LICENSE.$package"
 done

@@ -47,7 +47,8 @@ export function FormScope({ children, ...surroundings }) {
 function Remarks({ place, deep, id }) {
   const { error, warnings = [] } = useContext(Form);
   /** @param {{place: string}} remark */
-  const applies = (remark) => place && (deep ? isWithin(remark.place, place) : remark.place === place);
+  const applies = (remark) => (
+    place && (deep ? isWithin(remark.place, place) : remark.place === place));
   return html`
     ${error && applies(error) && html`<p class="fault" id=${id}>${sentence(error.fault)}</p>`}
     ${warnings.filter(applies).map(({ detail }) => html`

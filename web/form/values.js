@@ -73,7 +73,8 @@ export function parse(schema, text) {
  * @returns {string}
  */
 export function format(schema, value) {
-  if (Array.isArray(value)) return value.map((item) => format(schema.items ?? schema, item)).join(', ');
+  const { items = schema } = schema;
+  if (Array.isArray(value)) return value.map((item) => format(items, item)).join(', ');
   if (schema['x-hex'] && typeof value === 'number') return `0x${value.toString(16).toUpperCase()}`;
   return String(value ?? '');
 }

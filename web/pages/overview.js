@@ -27,7 +27,9 @@ function troublesOf({ warnings, chains, displays, inputs }) {
       .map(({ id }) => trouble(`Chain ${id} reports an open LED`, 'diagnostics')),
     ...displays.filter((display) => display.open_leds).map((display) => trouble(
       `Display ${display.id} has ${count(display.open_leds, 'open LED')}`, 'diagnostics')),
-    ...Object.entries(inputs).filter(([, input]) => input.unused_universes?.length)
+    // On a shared network, other signs' universes are nothing to worry about in themselves.
+    ...Object.entries(inputs).filter(([, { unused_universes: unused, universes }]) => (
+      unused?.length && universes?.some(({ sources }) => !sources.length)))
       .map(([protocol]) => trouble(
         `${nameOf(protocol)} arrives on a universe that no display uses`, 'inputs')),
     ...[...new Set([...warnings, ...Object.values(inputs).flatMap((input) => input.warnings)])]

@@ -30,9 +30,9 @@ export function TokenPrompt({ refusal }) {
       ${refusal.status === 403 && html`<p class="muted">${sentence(refusal.message)}</p>`}
       <div class="field">
         <label for="token">Token</label>
-        <input id="token" name="token" type="password" required autofocus
-          autocomplete="current-password" pattern="\\s*[!-~]+\\s*" title="Letters and digits"
-          aria-invalid=${wrong} aria-describedby="token-help" />
+        <input id="token" name="token" class="code" required autofocus autocomplete="off"
+          autocapitalize="off" spellcheck=${false} pattern="\\s*[!-~]+\\s*"
+          title="Letters and digits" aria-invalid=${wrong} aria-describedby="token-help" />
         ${wrong && html`<p class="fault" role="alert">The sign does not accept that token.</p>`}
         <p class="help" id="token-help">This browser will remember it.</p>
       </div>

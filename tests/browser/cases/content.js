@@ -1,10 +1,9 @@
 // SPDX-License-Identifier: MIT
 // Putting things on a display, and taking chips away from under it.
 import assert from 'node:assert/strict';
-import fs from 'node:fs/promises';
 
 import {
-  card, expectAccessible, expectDrawn, follow, press, see, setting, uiTest, visit,
+  card, download, expectAccessible, expectDrawn, follow, press, see, setting, uiTest, visit,
 } from '../support/browser.js';
 import { eventually, SMALL_SIGN } from '../support/daemon.js';
 
@@ -58,7 +57,8 @@ uiTest('paint, an image and a message reach the chips', {
   await setting(page, 'color').fill('red');
   await press(page, 'Show message');
   await see(page, 'Remove message');
-  assert.deepEqual((await daemon.api('displays/board')).message, { text: '<b>Hi</b>', color: 'red' });
+  const { message } = await daemon.api('displays/board');
+  assert.deepEqual(message, { text: '<b>Hi</b>', color: 'red' });
 });
 
 uiTest('diagnostics: an unplugged chip, a relay and a trace', {
@@ -86,7 +86,7 @@ uiTest('diagnostics: an unplugged chip, a relay and a trace', {
       assert.deepEqual((await daemon.api('chains/lamps')).controls.logic_on, on)));
   }
 
-  const [trace] = await Promise.all([page.waitForEvent('download'), press(lamps, 'Download trace')]);
-  assert.equal(trace.suggestedFilename(), 'lamps.vcd');
-  assert.match(await fs.readFile(await trace.path(), 'utf8'), /\$var wire 1 \S+ scl/);
+  const trace = await download(page, press(lamps, 'Download trace'));
+  assert.equal(trace.name, 'lamps.vcd');
+  assert.match(trace.text, /\$var wire 1 \S+ scl/);
 });

@@ -21,7 +21,7 @@ async function unlock({ page, daemon }) {
 
 async function configure({ page, daemon }) {
   await follow(page, 'Set up this sign');
-  await press(page, 'Start from 96x7 marquee');
+  await press(page, /^Start from this.*marquee/);
 
   const latch = setting(page, 'chains[0].bus.le');
   await latch.fill('24');

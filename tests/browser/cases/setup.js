@@ -1,9 +1,8 @@
 // SPDX-License-Identifier: MIT
 // The forms, the JSON view and files, and changes that could get lost.
 import assert from 'node:assert/strict';
-import fs from 'node:fs/promises';
 
-import { follow, press, see, setting, uiTest, visit } from '../support/browser.js';
+import { download, follow, press, see, setting, uiTest, visit } from '../support/browser.js';
 import { eventually, NEW_INSTALL, SMALL_SIGN } from '../support/daemon.js';
 
 // Stands in for a board, which the machine that runs the tests is not.
@@ -59,8 +58,7 @@ uiTest('export, the JSON view and import', {
   refusals: /400.*config\/check$/,
 }, async ({ page, daemon }) => {
   await page.goto(`${daemon.url}#/setup/json`);
-  const [file] = await Promise.all([page.waitForEvent('download'), press(page, 'Export')]);
-  const exported = await fs.readFile(await file.path(), 'utf8');
+  const { text: exported } = await download(page, press(page, 'Export'));
   assert.deepEqual(JSON.parse(exported), daemon.config);
 
   const json = page.getByLabel('JSON', { exact: true });
@@ -95,9 +93,10 @@ uiTest('unsaved changes, and someone else’s, are not lost without a word', {
   await visit(page, 'Overview');
   await see(page, 'not saved yet');
   const warned = page.waitForEvent('dialog');
-  await page.close({ runBeforeUnload: true });
-  assert.equal((await warned).type(), 'beforeunload');
-  await (await warned).dismiss();
+  await page.evaluate(() => void setTimeout(() => location.reload()));
+  const dialog = await warned;
+  assert.equal(dialog.type(), 'beforeunload');
+  await dialog.dismiss();
 
   await follow(page, 'Back to set-up');
   await daemon.api('config', 'PUT', { ...daemon.config, name: 'Theirs' });

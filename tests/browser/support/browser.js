@@ -72,7 +72,16 @@ export const card = (page, title) => (
   page.locator('.card', { has: page.getByRole('heading', { name: title, exact: true }) }));
 
 /** @type {(page: import('playwright-core').Page, title: string) => Promise<void>} */
-export const visit = (page, title) => follow(page.getByRole('navigation', { name: 'Pages' }), title);
+export const visit = (page, title) => follow(page.getByRole('banner'), title);
+
+/**
+ * @param {import('playwright-core').Page} page
+ * @param {Promise<void>} click that starts it
+ */
+export async function download(page, click) {
+  const [file] = await Promise.all([page.waitForEvent('download'), click]);
+  return { name: file.suggestedFilename(), text: fs.readFileSync(await file.path(), 'utf8') };
+}
 
 /**
  * Waits until the live picture, as drawn, has exactly these pixels lit.
@@ -92,7 +101,8 @@ export function expectDrawn(page, { id, width, height }, lit) {
       .map((i) => `${i % columns},${Math.floor(i / columns)}`);
   };
   const picture = page.getByRole('img', { name: `Live picture of ${id}` });
-  return eventually(async () => assert.deepEqual(await picture.evaluate(read, [width, height]), lit));
+  return eventually(async () => (
+    assert.deepEqual(await picture.evaluate(read, [width, height]), lit)));
 }
 
 /**

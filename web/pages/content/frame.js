@@ -10,11 +10,13 @@ import { html } from '../../core/view.js';
  * @param {string} type
  */
 export function putFrame(id, body, type, query = '') {
-  return request('PUT', `displays/${id}/frame${query}`, { body, headers: { 'Content-Type': type } });
+  const headers = { 'Content-Type': type };
+  return request('PUT', `displays/${id}/frame${query}`, { body, headers });
 }
 
 /** @param {{id: string}} props */
 export function RemovePicture({ id }) {
-  const remove = () => attempt(request('DELETE', `displays/${id}/frame`), 'the picture was removed');
+  const remove = () => (
+    attempt(request('DELETE', `displays/${id}/frame`), 'the picture was removed'));
   return html`<button onClick=${remove}>Remove picture</button>`;
 }

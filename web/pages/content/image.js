@@ -15,7 +15,7 @@ const OPTIONS = {
   properties: {
     fit: {
       title: 'Fit',
-      description: 'Contain shows all of the image, cover fills the display, and none does not scale.',
+      description: 'Contain shows all of it, cover fills the display, and none does not scale.',
       type: 'string',
       enum: ['contain', 'cover', 'stretch', 'none'],
       default: 'contain',

@@ -76,7 +76,8 @@ function Palette({ mono, brush, onChange }) {
   return html`
     <div class="row palette" role="group" aria-label="Paint">
       ${Object.entries(mono ? GREYS : COLORS).map(([name, color]) => html`
-        <button aria-pressed=${color === brush.color} onClick=${() => onChange({ ...brush, color })}>
+        <button aria-pressed=${color === brush.color}
+          onClick=${() => onChange({ ...brush, color })}>
           <span class="dab" style=${{ background: color }} />${name}
         </button>`)}
       ${!mono && html`<label class="button">

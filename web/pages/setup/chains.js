@@ -62,7 +62,8 @@ function withChain(config, index, chain) {
   const { chains, displays } = /** @type {any} */ (config);
   const [from, to] = [chains[index].id ?? '', chain.id ?? ''];
   // While a name is being typed it may, for a moment, be another chain's.
-  const renamed = from !== to && !chains.some(({ id }, i) => i !== index && [from, to].includes(id));
+  const renamed = from !== to &&
+    !chains.some(({ id }, i) => i !== index && [from, to].includes(id));
   return {
     ...config,
     chains: withItem(chains, index, chain),

@@ -85,14 +85,15 @@ function Rows({ display: { width, height }, rows, head }) {
 export function Drawing({ display, plain }) {
   const { width, height, modules } = display;
   const head = useId();
-  if (!modules.length && !plain) return html`<p class="help">Its layout has no modules to draw.</p>`;
+  if (!modules.length && !plain) return html`<p class="help">It has no modules to draw.</p>`;
   const rows = Math.min(height, MOST_ROWS, Math.ceil(height / width * 16));
   // All sizes follow the narrowest side of a module.
   const unit = Math.min(Math.max(width, height) / 4, plain ? height / rows * 1.5 : Infinity,
     ...modules.map((module) => Math.min(module.width, module.height)));
-  const label = plain ? 'Rows from the top left' : `${count(modules.length, 'module')} in wire order`;
+  const label = plain ? 'Row by row' : `${count(modules.length, 'module')} in wire order`;
   return html`<figure class="drawing">
-    <svg viewBox="0 0 ${width} ${height}" role="img" aria-label=${label} stroke-width=${unit * 0.04}>
+    <svg viewBox="0 0 ${width} ${height}" role="img" aria-label=${label}
+      stroke-width=${unit * 0.04}>
       <marker id=${head} viewBox="0 0 8 8" refX="6" refY="4" markerWidth="5" markerHeight="5"
         orient="auto"><path d="M0 0l8 4-8 4z" /></marker>
       <${plain ? Rows : Modules} display=${display} rows=${rows} unit=${unit} head=${head} />

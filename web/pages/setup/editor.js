@@ -100,7 +100,8 @@ export function VerdictBar({ pathOf, children }) {
     <${Icon} name=${tone} />
     <p role="status">
       ${error ? sentence(error.message) : isUnsaved(state) ? 'Unsaved changes' : 'All is saved'}
-      ${!error && warnings > 0 && html`, with <a href="#/setup/report">${count(warnings, 'warning')}</a>`}
+      ${!error && warnings > 0 &&
+        html`, with <a href="#/setup/report">${count(warnings, 'warning')}</a>`}
     </p>
     <div class="row">
       ${error?.place && html`<button onClick=${() => showFault(path)}>Show me</button>`}

@@ -27,11 +27,12 @@ export function Entries({ config, noun, lead, fresh, draw }) {
   const key = `${noun}s`;
   /** @type {Settings[]} */
   const entries = config[key];
-  const add = () => edit({ ...config, [key]: [...entries, { id: freeId(entries, noun), ...fresh }] });
+  /** @type {(index: number, entry?: Settings) => void} */
+  const put = (index, entry) => edit({ ...config, [key]: withItem(entries, index, entry) });
+  const add = () => put(entries.length, { id: freeId(entries, noun), ...fresh });
   /** @param {number} index */
   const remover = (index) => html`<button class="quiet"
-    aria-label="Remove ${noun} ${entries[index].id}"
-    onClick=${() => edit({ ...config, [key]: withItem(entries, index, undefined) })}>Remove</button>`;
+    aria-label="Remove ${noun} ${entries[index].id}" onClick=${() => put(index)}>Remove</button>`;
   return html`
     <p class="muted">${lead}</p>
     ${entries.map((entry, i) => html`

@@ -56,8 +56,8 @@ export function Examples({ config }) {
           <p class="help">${example.chains.map((/** @type {Settings} */ { part, bus }) => (
             `${nameOf(part)} on ${nameOf(bus.type)}`)).join(', ')}</p>
         </div>
-        <button aria-label="Start from ${example.name}" onClick=${() => start(example)}>
-          Start from this
+        <button onClick=${() => start(example)}>
+          Start from this<span class="unseen">${example.name}</span>
         </button>
       </div>`)}
     </div>

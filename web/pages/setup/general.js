@@ -31,7 +31,7 @@ function Groups({ schema, config, keys }) {
 export function Streams(props) {
   return html`
     <p class="muted">
-      These hold for the whole sign. Universes are set <a href="#/setup/displays">for each display</a>.
+      These are for all displays. Set universes <a href="#/setup/displays">for each one</a>.
     </p>
     <${Groups} ...${props} keys=${STREAM_KEYS} />`;
 }

@@ -61,7 +61,7 @@ function Onward({ status, index }) {
     go('overview');
   };
   if (isUnsaved(state) && (Section === Summary || Section === Trial)) {
-    return !state.error && html`<button class="primary" aria-disabled=${state.saving}
+    return !state.error?.place && html`<button class="primary" aria-disabled=${state.saving}
       onClick=${async () => await save() && go('guide/test')}>Save and start</button>`;
   }
   return Section === Trial
@@ -79,7 +79,7 @@ export function Guide({ status, path }) {
       </li>`)}
     </ol></nav>
     <${PageHead} title=${STEPS[index].title}
-      lead=${index === 0 && 'The next steps fit it to yours. The sign stays as it is until you save.'} />
+      lead=${index === 0 && 'The next steps fit it to yours. Nothing changes until you save.'} />
     <${Editor} status=${status} Section=${STEPS[index].Section}>
       ${index > 0 && html`<${VerdictBar} pathOf=${stepOf}>
         <a class="button" href="#/guide/${STEPS[index - 1].name}">Back</a>

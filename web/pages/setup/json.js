@@ -17,7 +17,8 @@ export function ImportButton({ onDone = () => {} }) {
 export function Json() {
   const { config, text, error } = useStore(draft);
   const shown = text ?? `${JSON.stringify(config, null, 2)}\n`;
-  const exportFile = () => download(new Blob([shown], { type: 'application/json' }), 'ledsignd.json');
+  const exportFile = () => (
+    download(new Blob([shown], { type: 'application/json' }), 'ledsignd.json'));
   /** @param {{currentTarget: HTMLTextAreaElement}} event */
   const type = (event) => editText(event.currentTarget.value);
   return html`<${Card} title="The configuration file" note="What is left out has its default.">

@@ -34,7 +34,8 @@ function SenderSettings({ display: { patch, channels } }) {
   return html`
     ${rows.length > 0 && html`<${Table} label="Universes and slots" rows=${rows}
       headings=${['Protocol', 'Universes', 'Slots']} />`}
-    ${patch.ddp && html`<p>DDP: ${count(patch.ddp.length, 'byte')} from offset ${patch.ddp.offset}</p>`}
+    ${patch.ddp && html`
+      <p>DDP: ${count(patch.ddp.length, 'byte')} from offset ${patch.ddp.offset}</p>`}
     <p class="help">
       ${count(channels, 'channel')}, row by row from the top left. The sign undoes its own wiring,
       so describe it to the sender as a plain matrix.
@@ -50,7 +51,10 @@ export function DisplaySummary({ display }) {
       <h3>Layout</h3>
       <${Drawing} display=${display} plain=${!settings?.layout} />
     </div>
-    <div class="stack"><h3>Enter this in the sender</h3><${SenderSettings} display=${display} /></div>`;
+    <div class="stack">
+      <h3>Enter this in the sender</h3>
+      <${SenderSettings} display=${display} />
+    </div>`;
 }
 
 /** @param {{chain: ChainReport}} props */

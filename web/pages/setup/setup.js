@@ -41,7 +41,7 @@ export function Setup({ status, path }) {
     <${Editor} status=${status} Section=${section.Section} takesText=${section.Section === Json}>
       ${isUnsaved(state) && html`<${VerdictBar} pathOf=${sectionOf}>
         <button onClick=${() => attempt(discard())}>Discard</button>
-        ${!state.error && html`
+        ${!state.error?.place && html`
           <button class="primary" aria-disabled=${state.saving} onClick=${save}>Save</button>`}
       <//>`}
     <//>`;

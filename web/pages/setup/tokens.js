@@ -33,8 +33,9 @@ export function Tokens() {
       <button onClick=${() => attempt(changeContent('POST'))}>
         ${hasContentToken ? 'Replace the' : 'Make a'} content token
       </button>
-      ${hasContentToken && html`
-        <button onClick=${() => attempt(changeContent('DELETE'))}>Remove the content token</button>`}
+      ${hasContentToken && html`<button onClick=${() => attempt(changeContent('DELETE'))}>
+        Remove the content token
+      </button>`}
       ${token.value && html`
         <button onClick=${() => token.set('')}>Forget the token in this browser</button>`}
     </div>

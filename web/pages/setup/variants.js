@@ -48,7 +48,8 @@ function carry(settings, from, to) {
   return Object.fromEntries(Object.entries(settings).flatMap(([key, value]) => {
     const { title } = member(from, key);
     // By title first: "device" of a GPIO bus is "gpio_device" of an SPI bus.
-    const twin = Object.keys(to.properties ?? {}).find((other) => member(to, other).title === title);
+    const twin = Object.keys(to.properties ?? {})
+      .find((other) => member(to, other).title === title);
     return twin ? [[twin, value]] : [];
   }));
 }
