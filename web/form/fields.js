@@ -112,7 +112,8 @@ function Group({ place, schema, required, value, onChange }) {
       : html`<${Switch} label=${schema.title} help=${schema.description}
           checked=${Boolean(value)} onChange=${toggle} />`}
     ${value || required
-      ? html`<${Fields} place=${place} schema=${schema} value=${value} onChange=${onChange} />`
+      ? html`<${Fields} place=${place} schema=${schema} value=${value} onChange=${onChange}
+          about=${schema.title} />`
       : html`<${Remarks} place=${place} deep />`}
   </div>`;
 }
@@ -153,11 +154,16 @@ function fieldFor({ type, items }) {
   return type === 'boolean' ? Flag : Single;
 }
 
+/** @param {FieldProps} field */
+function isSet({ value, schema }) {
+  return value !== undefined && !same(value, schema.items ? [] : schema.default);
+}
+
 /**
  * Opens by itself to show a fault, and then stays open while that is mended.
- * @param {{faulty: boolean, used: number, children: Children}} props
+ * @param {{faulty: boolean, used: number, about?: string, children: Children}} props
  */
-function Folded({ faulty, used, children }) {
+function Folded({ faulty, used, about, children }) {
   const [open, setOpen] = useState(faulty);
   useLayoutEffect(() => {
     if (faulty) setOpen(true);
@@ -165,16 +171,16 @@ function Folded({ faulty, used, children }) {
   /** @param {{currentTarget: HTMLDetailsElement}} event */
   const toggle = (event) => setOpen(event.currentTarget.open);
   return html`<details open=${open} onToggle=${toggle}>
-    <summary>More settings${used > 0 && ` (${used} set)`}</summary>
+    <summary>More settings${about && `: ${about}`}${used > 0 && ` (${used} set)`}</summary>
     ${open && html`<div class="fields">${children}</div>`}
   </details>`;
 }
 
 /**
- * @param {{schema: Schema, value?: Settings, place?: string,
- *   onChange: (value: Settings) => void}} props
+ * @param {{schema: Schema, value?: Settings, place?: string, about?: string,
+ *   onChange: (value: Settings) => void}} props about tells a group's fold from its parent's
  */
-export function Fields({ schema, value = {}, place = '', onChange }) {
+export function Fields({ schema, value = {}, place = '', about, onChange }) {
   const { error } = useContext(Form);
   const fields = Object.entries(schema.properties ?? {}).map(([name, member]) => ({
     name,
@@ -195,8 +201,9 @@ export function Fields({ schema, value = {}, place = '', onChange }) {
     <${Remarks} place=${place} />
     ${draw(fields.filter((field) => !advanced.includes(field)))}
     ${advanced.length > 0 && html`
-      <${Folded} faulty=${advanced.some((field) => isWithin(error?.place, field.place))}
-        used=${advanced.filter((field) => field.value !== undefined && !same(field.value, []) &&
-          field.value !== field.schema.default).length}>${draw(advanced)}<//>`}
+      <${Folded} about=${about} used=${advanced.filter(isSet).length}
+        faulty=${advanced.some((field) => isWithin(error?.place, field.place))}>
+        ${draw(advanced)}
+      <//>`}
   </div>`;
 }

@@ -42,6 +42,11 @@ function Senders({ streams }) {
     headings=${['Sender', 'State', 'Universes', 'Priority', 'Rate', 'Lost', 'Late']} />`;
 }
 
+/** @param {number[]} numbers */
+function universeList(numbers) {
+  return `universe${numbers.length > 1 ? 's' : ''} ${ranges(numbers)}`;
+}
+
 /** @param {{input: Input}} props */
 function Universes({ input: { universes = [], unused_universes: unused = [] } }) {
   const silent = universes.filter(({ sources }) => !sources.length).map(({ universe }) => universe);
@@ -51,10 +56,10 @@ function Universes({ input: { universes = [], unused_universes: unused = [] } })
     ${runsOf(strays, (a, b) => a.address === b.address && a.name === b.name).map((run) => html`
       <${Notice} tone="warn" action=${html`<a href="#/setup/report">What to enter</a>`}>
         <${SenderName} ...${run[0]} />
-        ${` sends universe ${ranges(run.map(({ universe }) => universe))}, which no display uses.`}
+        ${` sends ${universeList(run.map(({ universe }) => universe))}, which no display uses.`}
       <//>`)}
     ${silent.length > 0 && html`
-      <${Notice} tone="info">Nothing is arriving on universe ${ranges(silent)}.<//>`}`;
+      <${Notice} tone="info">Nothing is arriving on ${universeList(silent)}.<//>`}`;
 }
 
 /** @param {{protocol: string, input: Input}} props */

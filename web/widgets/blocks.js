@@ -18,8 +18,7 @@ export function PageHead({ title, lead, children }) {
 export function Card({ title, note, aside, children }) {
   return html`<section class="card">
     <div class="card-head">
-      <h2>${title}</h2>
-      <span class="muted">${note}</span>
+      <div><h2>${title}</h2><span class="muted">${note}</span></div>
       ${aside}
     </div>
     ${children}

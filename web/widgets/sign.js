@@ -24,7 +24,7 @@ export function Showing({ display: { source, blank } }) {
   const tone = blank || kind === 'test' ? 'warn' : kind === 'none' ? undefined : 'info';
   return html`<p class="showing">
     <${Badge} tone=${tone}>${blank ? 'Blanked' : SOURCES[kind] ?? nameOf(kind)}<//>
-    ${sender && html`<span>from <bdi>${sender}</bdi></span>`}
+    ${sender && html`<span>from <bdi>${sender}</bdi>.</span>`}
     <span class="muted">
       ${sentence(reason)}${ttl !== undefined && ` It ends in ${duration(ttl / 1000)}.`}
     </span>

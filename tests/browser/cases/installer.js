@@ -70,6 +70,12 @@ async function findBrokenLed({ page }) {
   await page.getByLabel('Number of the LED').fill(String(3 * 48 + 5));
   await press(page, 'Break');
   await see(page, 'Mend LED 149');
+  // The test is over too soon to be caught in the act, so its answer is held back.
+  await page.route('**/pixel-test', async (route) => {
+    const response = await route.fetch();
+    await page.getByRole('progressbar', { name: 'Pixel test' }).waitFor();
+    await route.fulfill({ response });
+  });
   await press(page, 'Run the pixel test');
   await page.getByRole('row', { name: 'x 29, y 3 marquee 149' }).waitFor();
   const rings = await page.locator('.rings circle')

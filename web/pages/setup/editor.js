@@ -99,7 +99,7 @@ export function VerdictBar({ pathOf, children }) {
   return html`<div class="verdict ${tone}">
     <${Icon} name=${tone} />
     <p role="status">
-      ${error ? sentence(error.message) : isUnsaved(state) ? 'Unsaved changes' : 'All is saved'}
+      ${error ? sentence(error.fault) : isUnsaved(state) ? 'Unsaved changes' : 'All is saved'}
       ${!error && warnings > 0 &&
         html`, with <a href="#/setup/report">${count(warnings, 'warning')}</a>`}
     </p>
