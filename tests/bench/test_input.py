@@ -110,11 +110,13 @@ def test_the_largest_sign_at_60_hz(tmp_path):
     with wall(board, tmp_path, 256, 256, TOOLS / "input-probe") as daemon:
         tool(desk, "input-sacn", 386, 60, sent)
         status = expect_packets(daemon, 1)
+        waited_ns = int(Path(f"/proc/{daemon.process.pid}/schedstat").read_text().split()[1])
         frames = re.findall(r"^probe (\d) (\d+)$", daemon.log, re.M)
     delays = [int(delay) / 1e6 for whole, delay in frames if whole == "1"]
     lost, torn = 386 * sent - status["packets"], len(frames) - len(delays)
     p99 = statistics.quantiles(delays, n=100)[98]
 
+    print(f"\nOther work kept the event loop from its CPU for {waited_ns / 1e6:.0f} ms", end="")
     assert all([
         report("386 universes at 60 Hz for 30 s",
                f"{lost} packets lost; {status['frames']} of {sent} frames, {torn} torn", "none",
