@@ -50,7 +50,11 @@ class Vitals:
         time.sleep(0.1)
 
     def descriptors(self):
-        return len(list((self.proc / "fd").iterdir()))
+        targets = []
+        for link in (self.proc / "fd").iterdir():
+            with contextlib.suppress(FileNotFoundError):
+                targets.append(os.readlink(link))
+        return targets
 
     def memory_by_quarter(self):
         count = len(self.memory_kib)
@@ -97,7 +101,7 @@ def run_together(rounds, seconds):
         list(pool.map(repeat, rounds))
 
 
-def judge(loads, vitals, descriptors):
+def judge(loads, vitals, before):
     """Yields each figure, and whether it passes."""
     memory = vitals.memory_by_quarter()
     gap_ms = loads.daemon.chain("ticker")["max_refresh_gap_ms"]
@@ -114,16 +118,19 @@ def judge(loads, vitals, descriptors):
     # The first quarter is the allocator's warming up.
     yield f"memory by quarter, KiB: {memory}", memory[3] - memory[1] <= GROWTH_LIMIT_KIB
     with contextlib.suppress(AssertionError):
-        eventually(lambda: vitals.descriptors() <= descriptors, timeout=2 * IDLE_TIMEOUT_S)
-    yield (f"descriptors at rest: {descriptors} before, {vitals.descriptors()} after",
-           vitals.descriptors() <= descriptors)
+        eventually(lambda: len(vitals.descriptors()) <= len(before), timeout=2 * IDLE_TIMEOUT_S)
+    after = vitals.descriptors()
+    yield (f"descriptors at rest: {len(before)} before, {len(after)} after; "
+           f"new: {sorted(set(after) - set(before))}", len(after) <= len(before))
 
 
 def soak(daemon, vitals, seconds):
     loads = Loads(daemon)
     vitals.proc = Path(f"/proc/{daemon.process.pid}")
     prove_that_tears_are_seen(loads)
-    descriptors = min(time.sleep(0.1) or vitals.descriptors() for _ in range(10))
+    # The first stream makes the daemon open a socket for the group of its sync address.
+    loads.stream(random.Random(0))
+    descriptors = vitals.descriptors()
     run_together([*loads.all(), vitals.sample], seconds)
     verdicts = list(judge(loads, vitals, descriptors))
     for figure, passed in verdicts:
