@@ -26,7 +26,7 @@ const struct setting pattern_settings[] = {
 	  .type = SETTING_TEXT,
 	  SETTING_FIELD(struct pattern, color) },
 	{ .key = "step_ms",
-	  .title = "Step",
+	  .title = "Step (ms)",
 	  .help = "How long each step of a moving pattern lasts.",
 	  .type = SETTING_UINT,
 	  .flags = SETTING_OPTIONAL,
