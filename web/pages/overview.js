@@ -70,7 +70,7 @@ function DisplayCard({ display }) {
   const { brightness, effective_brightness: effective, estimated_current_ma: current } = display;
   const dimmed = !display.blank && Math.abs(effective - brightness) > 0.01;
   const figures = [
-    figure(display.frame_hz, 'frames/s', 0),
+    display.frame_hz ? figure(display.frame_hz, 'frames/s', 0) : 'still',
     current !== undefined && `about ${figure(current / 1000, 'A', 2)}`,
     figure(display.ambient_lux, 'lux', 0),
     dimmed && `${display.power_limited ? 'power budget holds it' : 'now'} at ${percent(effective)}`,

@@ -30,6 +30,9 @@ export async function startProxy(port, prefix) {
     url: `http://127.0.0.1:${server.address().port}${prefix}`,
     /** The event streams that are open. */
     streams,
-    close: () => server.close().closeAllConnections(),
+    close() {
+      server.close();
+      server.closeAllConnections();
+    },
   };
 }
