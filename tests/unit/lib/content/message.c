@@ -3,7 +3,7 @@
 
 #include "lib/content/clock.h"
 #include "lib/content/pattern.h"
-#include "tests/unit/lib/canvas.h"
+#include "tests/unit/lib/content/canvas.h"
 
 #include <criterion/criterion.h>
 #include <stdio.h>

@@ -2,7 +2,7 @@
 /* Scaling and time. The forms of files are in tests/system/test_image.py, which has an encoder. */
 #include "lib/content/image.h"
 
-#include "tests/unit/lib/canvas.h"
+#include "tests/unit/lib/content/canvas.h"
 #include "tests/unit/support/random.h"
 
 #include <criterion/criterion.h>

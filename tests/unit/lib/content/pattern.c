@@ -1,7 +1,7 @@
 // SPDX-License-Identifier: MIT
 #include "lib/content/pattern.h"
 
-#include "tests/unit/lib/canvas.h"
+#include "tests/unit/lib/content/canvas.h"
 
 #include <criterion/criterion.h>
 

@@ -1,5 +1,5 @@
 // SPDX-License-Identifier: MIT
-#include "tests/unit/lib/canvas.h"
+#include "tests/unit/lib/content/canvas.h"
 
 #include <criterion/criterion.h>
 #include <stdlib.h>
