@@ -9,15 +9,17 @@
 
 #define STATE_VERSION 1
 #define STATE_MAX_BYTES (4u << 20)
-/* Gathers the steps of a dragged slider into one write. */
+#define STATE_MAX_ENTRIES 32
+/* The steps of a dragged slider share a write: it waits for a pause, though not for ever. */
 #define SETTLE_MS 100
+#define GATHER_MS 2000
 
 struct state {
 	char *path; /* NULL if nothing is kept */
 	json_t *displays;
 	json_t *written; /* what the file holds, or is being given */
 	uv_timer_t timer;
-	uint64_t booked_ms;
+	uint64_t booked_ms, scheduled_ms, changed_ms;
 	bool closing;
 	struct error trouble;
 
@@ -134,8 +136,11 @@ static bool start_write(struct state *state)
 static void on_timer(uv_timer_t *timer)
 {
 	struct state *state = container_of(timer, struct state, timer);
+	uint64_t now_ms = uv_now(timer->loop), still_ms = now_ms - state->changed_ms;
 
-	if (is_dirty(state))
+	if (still_ms < SETTLE_MS && now_ms - state->scheduled_ms < GATHER_MS)
+		uv_timer_start(timer, on_timer, SETTLE_MS - still_ms, 0);
+	else if (is_dirty(state))
 		start_write(state);
 }
 
@@ -147,9 +152,10 @@ static void schedule(struct state *state)
 		if (!is_dirty(state) || !start_write(state))
 			uv_close((uv_handle_t *)&state->timer, on_closed);
 	} else if (is_dirty(state) && !uv_is_active((uv_handle_t *)&state->timer)) {
-		uint64_t delay_ms =
-			state_write_delay_ms(&state->booked_ms, uv_now(state->timer.loop));
+		uint64_t now_ms = uv_now(state->timer.loop);
+		uint64_t delay_ms = state_write_delay_ms(&state->booked_ms, now_ms);
 
+		state->scheduled_ms = now_ms;
 		uv_timer_start(&state->timer, on_timer, MAX(delay_ms, SETTLE_MS), 0);
 	}
 }
@@ -189,6 +195,7 @@ void state_set(struct state *state, json_t *displays)
 {
 	json_decref(state->displays);
 	state->displays = displays;
+	state->changed_ms = uv_now(state->timer.loop);
 	schedule(state);
 }
 

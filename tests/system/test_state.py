@@ -15,6 +15,11 @@ VERSION_1 = """{"version": 1, "displays": {"main": {
     "message": {"text": "A", "priority": 7}, "message_ends_unix_ms": 0}}}"""
 
 
+def stored(daemon):
+    path = daemon.state_dir / "state.json"
+    return json.loads(path.read_text())["displays"] if path.exists() else {}
+
+
 def restart_with(daemon, content):
     daemon.stop()
     (daemon.state_dir / "state.json").write_bytes(content)
@@ -98,3 +103,12 @@ def test_a_failed_write_is_reported_and_tried_again(start):
     path.rmdir()
     daemon.stop()
     assert json.loads(path.read_text())["displays"]["main"]["brightness"] == 0.5
+
+
+def test_a_dragged_slider_does_not_use_up_the_prompt_writes(start):
+    daemon = start(SIGN)
+    for step in range(100):
+        daemon.ok("PATCH", "displays/main", {"brightness": step / 100})
+        time.sleep(0.015)
+    daemon.ok("PUT", "displays/main/message", {"text": "A"})
+    eventually(lambda: "message" in stored(daemon).get("main", {}))
