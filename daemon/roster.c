@@ -166,11 +166,9 @@ void roster_save_state(struct roster *roster)
 	json_t *displays = json_object();
 
 	for (unsigned int i = 0; i < roster->display_count; i++) {
-		json_t *entry = display_save(roster->displays[i]);
+		struct display *display = roster->displays[i];
 
-		if (json_object_size(entry))
-			json_object_set(displays, display_config(roster->displays[i])->id, entry);
-		json_decref(entry);
+		json_object_set_new(displays, display_config(display)->id, display_save(display));
 	}
 	state_set(roster->state, displays);
 }

@@ -193,6 +193,20 @@ json_t *state_get(const struct state *state, const char *id)
 
 void state_set(struct state *state, json_t *displays)
 {
+	const char *id;
+	json_t *entry;
+	void *next;
+
+	/* Objects keep their order, so those absent for longest are the ones to go. */
+	json_object_foreach(state->displays, id, entry) {
+		if (!json_object_get(displays, id) &&
+		    json_object_size(displays) < STATE_MAX_ENTRIES)
+			json_object_set(displays, id, entry);
+	}
+	json_object_foreach_safe(displays, next, id, entry) {
+		if (!json_object_size(entry))
+			json_object_del(displays, id);
+	}
 	json_decref(state->displays);
 	state->displays = displays;
 	state->changed_ms = uv_now(state->timer.loop);

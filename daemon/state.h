@@ -27,7 +27,7 @@ void state_close(struct state *state);
 
 /* A display's entry, borrowed; NULL if it has none. */
 json_t *state_get(const struct state *state, const char *id);
-/* Takes an object of all the displays' entries, by id. */
+/* Takes an object of the running displays' entries, by id. A few absent displays keep theirs. */
 void state_set(struct state *state, json_t *displays);
 
 /* Why the last write failed, or NULL. */

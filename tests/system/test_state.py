@@ -112,3 +112,13 @@ def test_a_dragged_slider_does_not_use_up_the_prompt_writes(start):
         time.sleep(0.015)
     daemon.ok("PUT", "displays/main/message", {"text": "A"})
     eventually(lambda: "message" in stored(daemon).get("main", {}))
+
+
+def test_a_display_that_was_absent_or_is_resized_gets_its_message_back(start):
+    daemon = start(SIGN)
+    daemon.ok("PUT", "displays/main/message", {"text": "A"})
+    daemon.ok("PUT", "config", sign(PANEL, width=8, id="other"))
+    daemon.ok("PATCH", "displays/other", {"brightness": 0.5})
+    for width in (8, 6):
+        daemon.ok("PUT", "config", sign(PANEL, width=width, height=8))
+        assert daemon.display()["message"] == {"text": "A"}
