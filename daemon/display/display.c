@@ -194,11 +194,22 @@ static uint64_t choose_picture(struct display *display, uint64_t now_ns)
 	return slot->content ? MIN(next_ns, slot->redraw_ns) : next_ns;
 }
 
+/* An expired message leaves the state file too, or a clock that wakes in the past revives it. */
+static void forget_ended_message(struct display *display)
+{
+	if (!display->message || display->arbiter.claims[SOURCE_MESSAGE].active)
+		return;
+	json_decref(display->message);
+	display->message = NULL;
+	display_state_changed(display);
+}
+
 void display_refresh(struct display *display)
 {
 	uint64_t now_ns = monotonic_ns(), next_ns = choose_picture(display, now_ns);
 	double brightness;
 
+	forget_ended_message(display);
 	fade_to(&display->fade, display_brightness(display) * display->automatic, now_ns,
 		display->config->fade_ms * NS_PER_MS);
 	brightness = fade_level(&display->fade, now_ns);

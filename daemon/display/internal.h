@@ -54,6 +54,9 @@ extern const char *const source_kind_names[];
 /* The brightness that the API has set, unless the configuration has set another since. */
 double display_brightness(const struct display *display);
 
+/* Tells the host that display_save() would give something new. */
+void display_state_changed(struct display *display);
+
 /* Brings the screen up to date with the sources and the time. */
 void display_refresh(struct display *display);
 /* The same after a slot's picture has changed. */

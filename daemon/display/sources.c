@@ -173,7 +173,7 @@ static int store_message(struct display *display, json_t *body, int64_t ends_ms,
 	return 0;
 }
 
-static void state_changed(struct display *display)
+void display_state_changed(struct display *display)
 {
 	display->host.state_changed(display->host.context);
 }
@@ -184,7 +184,7 @@ int display_put_message(struct display *display, json_t *body, struct error *err
 
 	if (ret)
 		return ret;
-	state_changed(display);
+	display_state_changed(display);
 	display_refresh(display);
 	return 0;
 }
@@ -225,7 +225,7 @@ int display_patch(struct display *display, json_t *body, struct error *error)
 	if (ret)
 		return ret;
 	arbiter_contact(&display->arbiter, monotonic_ns());
-	state_changed(display);
+	display_state_changed(display);
 	display_refresh(display);
 	return 0;
 }
@@ -236,8 +236,6 @@ void display_withdraw(struct display *display, enum source_kind kind)
 	slot_set_content(&display->slots[kind], NULL, NULL);
 	if (kind != SOURCE_TEST)
 		arbiter_contact(&display->arbiter, monotonic_ns());
-	if (kind == SOURCE_MESSAGE)
-		state_changed(display);
 	display_refresh(display);
 }
 

@@ -122,3 +122,12 @@ def test_a_display_that_was_absent_or_is_resized_gets_its_message_back(start):
     for width in (8, 6):
         daemon.ok("PUT", "config", sign(PANEL, width=width, height=8))
         assert daemon.display()["message"] == {"text": "A"}
+
+
+def test_an_expired_message_leaves_the_file(start):
+    daemon = start(SIGN)
+    daemon.ok("PATCH", "displays/main", {"blank": True})
+    daemon.ok("PUT", "displays/main/message", {"text": "A", "ttl_ms": 200})
+    eventually(lambda: "message" not in daemon.display())
+    daemon.stop()
+    assert stored(daemon) == {"main": {"blank": True}}
