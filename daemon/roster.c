@@ -145,6 +145,8 @@ int roster_apply(struct roster *roster, const struct config *config, bool strict
 
 void roster_commit(struct roster *roster)
 {
+	for (unsigned int i = 0; i < roster->display_count; i++)
+		display_commit(roster->displays[i]);
 	while (roster->reserved_displays)
 		display_close(
 			roster->displays[roster->display_count + --roster->reserved_displays]);

@@ -32,7 +32,7 @@ struct roster {
 int roster_apply(struct roster *roster, const struct config *config, bool strict,
 		 struct error *error);
 
-/* Frees the reserve. */
+/* Gives up the way back, and frees the reserve. */
 void roster_commit(struct roster *roster);
 
 /* Turns every chain off, and frees everything. */

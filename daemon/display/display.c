@@ -141,6 +141,15 @@ void display_configure(struct display *display, const struct display_config *con
 	display_refresh(display);
 }
 
+void display_commit(struct display *display)
+{
+	if (isnan(display->configured_brightness) ||
+	    display->configured_brightness == display->config->brightness)
+		return;
+	display->configured_brightness = NAN;
+	display_state_changed(display);
+}
+
 void display_suspend(struct display *display)
 {
 	uv_timer_stop(&display->timer);

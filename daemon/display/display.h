@@ -55,6 +55,8 @@ bool display_suits(const struct display *display, const struct display_config *c
 /* The configuration, and a feed for each of its chains, must stay until the next call. */
 void display_configure(struct display *display, const struct display_config *config,
 		       struct feed *const *feeds);
+/* The configuration is there to stay, so what it has overruled is forgotten. */
+void display_commit(struct display *display);
 
 /* Keeps it from its feeds, which may be gone, until it is configured again. */
 void display_suspend(struct display *display);

@@ -131,3 +131,13 @@ def test_an_expired_message_leaves_the_file(start):
     eventually(lambda: "message" not in daemon.display())
     daemon.stop()
     assert stored(daemon) == {"main": {"blank": True}}
+
+
+def test_an_overruled_brightness_does_not_come_back(start):
+    daemon = start(SIGN)
+    daemon.ok("PATCH", "displays/main", {"brightness": 0.25})
+    for brightness in (0.75, 1):
+        daemon.ok("PUT", "config", sign(PANEL, width=8, height=8, brightness=brightness))
+        assert daemon.display()["brightness"] == brightness
+    daemon.stop()
+    assert stored(daemon) == {}
