@@ -95,20 +95,39 @@ static void load_fallback(struct display *display, unsigned int slot, const stru
 	}
 }
 
+static struct message loss_message(const struct display_config *config)
+{
+	struct message message = config->loss_message;
+
+	if (!message.given)
+		strcpy(message.text, "No signal");
+	return message;
+}
+
 static void load_fallbacks(struct display *display, const struct display_config *before)
 {
 	const struct display_config *config = display->config;
-	struct message loss = config->loss_message;
+	struct message loss = loss_message(config), loss_before = loss_message(before);
 
 	if (config->startup_message.given)
 		load_fallback(display, SLOT_STARTUP, &config->startup_message,
 			      &before->startup_message);
-	if (!loss.given)
-		strcpy(loss.text, "No signal");
 	if (config->on_loss == ON_LOSS_MESSAGE)
-		load_fallback(display, SLOT_LOSS, &loss, &before->loss_message);
+		load_fallback(display, SLOT_LOSS, &loss, &loss_before);
 	else
 		slot_release(&display->slots[SLOT_LOSS]);
+}
+
+/* A pattern is drawn from the map, which goes with the old configuration. It keeps its step. */
+static void carry_pattern_over(struct display *display)
+{
+	struct slot *slot = &display->slots[SOURCE_TEST];
+	uint64_t started_ns = slot->started_ns;
+	struct error error;
+
+	if (slot->content && display_load_pattern(display, &display->pattern, &error))
+		display_withdraw(display, SOURCE_TEST);
+	slot->started_ns = started_ns;
 }
 
 void display_configure(struct display *display, const struct display_config *config,
@@ -116,15 +135,11 @@ void display_configure(struct display *display, const struct display_config *con
 {
 	const struct display_config *before = display->config;
 	bool first = !display->screen.config;
-	struct error error;
 
 	display->config = display->arbiter.config = config;
 	screen_configure(&display->screen, config, feeds);
 	load_fallbacks(display, before);
-	/* A pattern is drawn from the map, which goes with the old configuration. */
-	if (display->slots[SOURCE_TEST].content &&
-	    display_load_pattern(display, &display->pattern, &error))
-		display_withdraw(display, SOURCE_TEST);
+	carry_pattern_over(display);
 
 	if (display->sensor && config->light_sensor.given) {
 		sensor_configure(display->sensor, &config->light_sensor);

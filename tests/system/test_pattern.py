@@ -40,3 +40,12 @@ def test_a_bad_pattern_is_refused_with_the_choices(start, body, cause):
     reply = daemon.request("PUT", TEST, body)
     assert 400 <= reply.status < 500 and cause in reply.json["detail"]
     assert daemon.display()["source"]["kind"] == "none"
+
+
+def test_a_new_configuration_does_not_send_the_walk_back_to_the_start(start):
+    config = sign({**TICKER, "chips": 64}, width=512)
+    daemon = start(config)
+    daemon.ok("PUT", TEST, {"pattern": "walk"})
+    eventually(lambda: daemon.frame().index(255) >= 4)
+    daemon.ok("PUT", "config", {**config, "name": "renamed"})
+    assert daemon.frame().index(255) >= 4
