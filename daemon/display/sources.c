@@ -156,6 +156,10 @@ static int store_message(struct display *display, json_t *body, int64_t ends_ms,
 	ret = settings_from_json(message_settings, body, &message, error);
 	if (ret)
 		return ret;
+	if (!json_object_get(body, "text") && !message.page_count && !message.backdrop)
+		return fail_at(
+			error, -EINVAL, "text",
+			"a message needs \"text\" or \"pages\"; for no words, send \"text\": \"\"");
 	/* A board with no battery clock may wake in the past, which must not prolong a message. */
 	ttl_ms = ends_ms ? MIN(ends_ms - wall_ms(), (int64_t)message.ttl_ms) : message.ttl_ms;
 	if (ends_ms && ttl_ms <= 0)

@@ -73,6 +73,7 @@ def test_a_bad_message_is_named_and_the_last_one_stays(daemon):
     before = show(daemon, text="Open")
     for body, cause in [({"text": "a", "font": "../misc/5x7"}, "6x13"),
                         ({"text": "a", "color": "#ggg"}, "#rrggbb"),
+                        ({"color": "red"}, "needs"),
                         ({"text": "{time:%Q}"}, "%Q"),
                         ({"text": "a" * 5000}, "4095"),
                         ({"text": "a", "backdrop": "walk"}, "rainbow")]:
