@@ -40,6 +40,7 @@ struct message {
 	char background[INK_NAME_SIZE];
 	unsigned int backdrop; /* 0 for none, or 1 + enum pattern_kind */
 	enum message_align align, valign;
+	bool wrap;
 	enum message_scroll scroll;
 	unsigned int scroll_px_per_s; /* may be SETTING_UNSET */
 	unsigned int blink_ms;

@@ -16,6 +16,8 @@ void typeset_release(struct typeset *set)
 
 /* Scrolling text is magnified only so far that this many characters can be read at once. */
 #define SCROLL_WINDOW 8
+/* A space at which a line is wrapped. Decoding leaves no such character in the text. */
+#define SOFT_BREAK '\v'
 
 struct typesetter {
 	const struct message *message;
@@ -34,6 +36,11 @@ static bool is_mark(int32_t code)
 	utf8proc_category_t category = utf8proc_category(code);
 
 	return category == UTF8PROC_CATEGORY_MN || category == UTF8PROC_CATEGORY_ME;
+}
+
+static bool is_break(int32_t code)
+{
+	return code == '\n' || code == SOFT_BREAK;
 }
 
 /* Composed characters, with '\n' for every kind of line end and nothing else that is invisible. */
@@ -65,7 +72,7 @@ static void measure(struct typesetter *t)
 	t->lines = 1;
 	t->columns = 0;
 	for (size_t i = 0; i < t->count; i++) {
-		if (t->codes[i] == '\n') {
+		if (is_break(t->codes[i])) {
 			t->lines++;
 			columns = 0;
 		} else if (!is_mark(t->codes[i])) {
@@ -80,6 +87,32 @@ static void join_lines(struct typesetter *t)
 	for (size_t i = 0; i < t->count; i++)
 		if (t->codes[i] == '\n')
 			t->codes[i] = ' ';
+	measure(t);
+}
+
+/* Wraps the text anew. A word that is longer than a line stays whole. */
+static void wrap_lines(struct typesetter *t, size_t columns)
+{
+	size_t in_line = 0, in_word = 0;
+	int32_t *space = NULL;
+
+	for (int32_t *code = t->codes; code < t->codes + t->count; code++) {
+		in_line += !is_mark(*code);
+		in_word += !is_mark(*code);
+		if (*code == '\n') {
+			in_line = 0;
+			space = NULL;
+		} else if (*code == ' ' || *code == SOFT_BREAK) {
+			*code = ' ';
+			in_word = 0;
+			space = code;
+		}
+		if (space && in_line > columns) {
+			*space = SOFT_BREAK;
+			in_line = in_word;
+			space = NULL;
+		}
+	}
 	measure(t);
 }
 
@@ -147,7 +180,7 @@ static void set_in_font(struct typesetter *t, unsigned int font, unsigned int sc
 	for (size_t i = 0; i < t->count; i++) {
 		int32_t code = t->codes[i];
 
-		if (code == '\n') {
+		if (is_break(code)) {
 			*++line = (struct text_line){ .glyphs = next };
 			continue;
 		}
@@ -203,6 +236,35 @@ static bool set_largest(struct typesetter *t, bool whole_width)
 	return false;
 }
 
+/* Sets the text wrapped, at the largest scale up to this at which all of it shows. */
+static bool set_wrapped_in(struct typesetter *t, unsigned int font, unsigned int scale)
+{
+	const struct font_face *face = &font_faces[font];
+	unsigned int least = t->message->scale == SETTING_UNSET ? 1 : scale;
+
+	for (; scale >= least; scale--) {
+		size_t columns = t->shape.width / face->width / scale;
+
+		wrap_lines(t, columns);
+		if (t->columns > columns || face->height > headroom(t, scale) ||
+		    fonts_load(t->fonts, font, t->error))
+			continue;
+		set_in_font(t, font, scale);
+		if (t->set.width * scale <= t->shape.width)
+			return true;
+	}
+	wrap_lines(t, SIZE_MAX);
+	return false;
+}
+
+static bool set_wrapped(struct typesetter *t)
+{
+	for (unsigned int font = 0; font_faces[font].use == FONT_REGULAR; font++)
+		if (set_wrapped_in(t, font, largest_scale(t, font, 1)))
+			return true;
+	return false;
+}
+
 static unsigned int smallest_font(void)
 {
 	unsigned int font = 0;
@@ -224,6 +286,9 @@ static int choose_and_set(struct typesetter *t)
 	/* Lines that would fall off the display are better read one after another. */
 	if (font_faces[font].height > headroom(t, scale))
 		join_lines(t);
+	if (message->wrap && message->scroll != MESSAGE_SCROLL_ALWAYS &&
+	    (message->font[0] ? set_wrapped_in(t, font, scale) : set_wrapped(t)))
+		return 0;
 	if (!message->font[0]) {
 		if (message->scroll != MESSAGE_SCROLL_ALWAYS && set_largest(t, true))
 			return 0;
@@ -246,7 +311,7 @@ int typeset_text(struct typeset *set, const char *text, const struct message *me
 		return err;
 	measure(&t);
 	t.set.scale = 1;
-	t.set.lines = calloc(t.lines, sizeof(*t.set.lines));
+	t.set.lines = calloc(t.count + 1, sizeof(*t.set.lines));
 	t.set.glyphs = calloc(t.count + 1, sizeof(*t.set.glyphs));
 	if (!t.set.lines || !t.set.glyphs)
 		err = fail_no_memory(error);

@@ -111,6 +111,27 @@ Test(message, a_tiny_display_shows_the_middle_of_the_smallest_font)
 	cr_assert(same("a\nb", "", "a b", "", 32, 8));
 }
 
+static void expect_wrapped(const char *text, const char *lines, unsigned int width,
+			   unsigned int height)
+{
+	char expected[8192];
+
+	message.wrap = false;
+	snprintf(expected, sizeof(expected), "%s", art(lines, width, height));
+	message.wrap = true;
+	expect_art(art(text, width, height), expected);
+}
+
+Test(message, words_wrap_if_all_of_them_then_fit)
+{
+	expect_wrapped("Gate 4 closed", "Gate 4\nclosed", 64, 32);
+	expect_wrapped("No go", "No\ngo", 64, 80);
+	expect_wrapped("Far too long for two lines", "Far too long for two lines", 32, 12);
+	expect_wrapped("An unbreakable word", "An unbreakable word", 32, 32);
+	SET(font, "4x6");
+	expect_wrapped("a\nb cq\u0308 d e fg", "a\nb cq\u0308\nd e\nfg", 16, 32);
+}
+
 Test(message, alignment)
 {
 	SET(font, "4x6");
