@@ -85,6 +85,9 @@ uint64_t clock_expand(const char *text, const struct timespec *wall, char *expan
 	struct tm local = { 0 };
 	size_t used = 0;
 
+	/* localtime_r() need not notice that the machine's zone was changed. */
+	if (strchr(text, '{'))
+		tzset();
 	localtime_r(&wall->tv_sec, &local);
 	while (*text && used + 1 < size) {
 		size_t length = read_field(text, format);

@@ -241,6 +241,15 @@ Test(message, only_fields_are_replaced)
 	cr_assert_eq(clock_expand("%s {{date}", &wall, text, sizeof(text)), NEVER);
 }
 
+Test(message, the_clock_follows_a_change_of_zone)
+{
+	char text[8];
+
+	setenv("TZ", "EET-2", 1);
+	clock_expand("{time}", &(struct timespec){ 0 }, text, sizeof(text));
+	cr_assert_str_eq(text, "02:00");
+}
+
 static void expect_inks(unsigned int colors, const uint8_t *text, const uint8_t *background)
 {
 	cr_assert_eq(make("-", (struct shape){ 4, 1, colors }), 0);
