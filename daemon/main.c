@@ -61,12 +61,24 @@ static void watch_signals(struct daemon *daemon, uv_loop_t *loop)
 	}
 }
 
+static void make_parents(const char *path)
+{
+	char parent[PATH_MAX];
+
+	for (const char *slash = path; (slash = strchr(slash, '/')); slash++) {
+		snprintf(parent, sizeof(parent), "%.*s", (int)(slash - path), path);
+		mkdir(parent, slash[1] ? 0755 : 0700);
+	}
+}
+
 static int make_state_dir(const char *path, struct error *error)
 {
 	struct stat status;
 
-	if (!path || (stat(path, &status) == 0 && S_ISDIR(status.st_mode)) ||
-	    mkdir(path, 0700) == 0)
+	if (!path)
+		return 0;
+	make_parents(path);
+	if ((stat(path, &status) == 0 && S_ISDIR(status.st_mode)) || mkdir(path, 0700) == 0)
 		return 0;
 	return fail(error, -EIO,
 		    "cannot make the state folder %s: %m; name another with --state-dir", path);
@@ -196,6 +208,7 @@ static void print_schema(void)
 int main(int argc, char **argv)
 {
 	struct options options;
+	int status = EXIT_SUCCESS;
 	struct error error;
 
 	if (options_parse(&options, argc, argv, &error)) {
@@ -209,6 +222,10 @@ int main(int argc, char **argv)
 	else if (options.command == COMMAND_SCHEMA)
 		print_schema();
 	else
-		return run_with_config(&options);
-	return fflush(stdout) ? EXIT_FAILURE : EXIT_SUCCESS;
+		status = run_with_config(&options);
+	if (fflush(stdout) || ferror(stdout)) {
+		log_error("cannot write the output: %s", strerror(errno));
+		return EXIT_FAILURE;
+	}
+	return status;
 }

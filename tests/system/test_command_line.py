@@ -2,9 +2,10 @@
 import json
 import re
 import signal
+import subprocess
 
 import pytest
-from harness import LAMPS, PANEL, TICKER, eventually, on_loopback, run, sign, SOURCE
+from harness import LAMPS, PANEL, TICKER, eventually, on_loopback, run, sign, LEDSIGND, SOURCE
 
 
 def test_help_and_version():
@@ -39,6 +40,20 @@ def test_blank_tries_every_chain_and_names_those_it_cannot_reach(tmp_path):
     assert result.returncode == 1
     assert "/dev/gpiochip999" in result.stderr and "/dev/i2c-999" in result.stderr
     assert run("--blank", "--simulate", "--config", path).returncode == 0
+
+
+def test_a_report_that_cannot_be_written_is_a_failure():
+    with open("/dev/full", "w") as full:
+        result = subprocess.run([LEDSIGND, "--check", "--config", SOURCE / "examples/demo.json"],
+                                stdout=full, stderr=subprocess.PIPE, text=True)
+    assert result.returncode == 1 and "cannot write" in result.stderr
+
+
+def test_the_state_folder_is_made_with_its_parents(start, tmp_path):
+    folder = tmp_path / "var/lib/sign"
+    start(sign(PANEL, width=8),
+          arguments=("--simulate", "--listen", "127.0.0.1:0", "--state-dir", f"{folder}/"))
+    assert folder.stat().st_mode & 0o777 == 0o700
 
 
 def test_a_port_in_use_is_named(start, tmp_path):
