@@ -74,6 +74,17 @@ static void watch_heartbeat(struct player *player, uint64_t now_ns)
 	}
 }
 
+/* Before the thread is taken up for this long: a multiplexed or dimmed chain is lit meanwhile. */
+static void make_way(struct player *player, uint64_t span_ns)
+{
+	for (size_t i = 0; i < PLAYER_MAX_TRACKS; i++) {
+		struct track *track = atomic_load(&player->tracks[i]);
+
+		if (track)
+			track_make_way(track, span_ns);
+	}
+}
+
 /* Returns when the next track is due. */
 static uint64_t play_tracks(struct player *player, uint64_t now_ns)
 {
@@ -89,7 +100,12 @@ static uint64_t play_tracks(struct player *player, uint64_t now_ns)
 			let_go(player, i, track, track_darken(track, now_ns));
 			continue;
 		}
-		ret = player->dark ? 0 : track_play(track, now_ns, &wake_ns);
+		if (player->dark)
+			continue;
+		if (track->attached && track->step_ns)
+			make_way(player, track->step_ns);
+		/* The tracks before it took time, in which it may have come due. */
+		ret = track_play(track, monotonic_ns(), &wake_ns);
 		if (ret) {
 			/* Part of the bus may still work, such as the rows beside a lost SPI. */
 			track_darken(track, now_ns);
@@ -99,7 +115,6 @@ static uint64_t play_tracks(struct player *player, uint64_t now_ns)
 	return wake_ns;
 }
 
-/* Between steps, no scanned row is lit. */
 static void take_rest(struct player *player, uint64_t now_ns)
 {
 	unsigned int share = atomic_load(&player->share);
@@ -110,8 +125,10 @@ static void take_rest(struct player *player, uint64_t now_ns)
 		return;
 	clock_gettime(CLOCK_THREAD_CPUTIME_ID, &cpu);
 	owed_ns = rest_owed(&player->rest, share, now_ns, cpu.tv_sec * NS_PER_S + cpu.tv_nsec);
-	if (owed_ns >= SHORTEST_SLEEP_NS)
-		sleep_ns(owed_ns);
+	if (owed_ns < SHORTEST_SLEEP_NS)
+		return;
+	make_way(player, owed_ns);
+	sleep_ns(owed_ns);
 }
 
 static void *run(void *argument)

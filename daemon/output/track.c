@@ -18,6 +18,7 @@ static void attach(struct track *track, uint64_t now_ns)
 	track->epoch_ns = track->sim ? now_ns - bus_ns : 0;
 	track->due_ns = track->sim ? bus_ns : 0;
 	track->publish_ns = NEVER;
+	track->step_ns = 0;
 	track->attached = true;
 	chain_attach(track->chain, track->bus);
 }
@@ -62,6 +63,14 @@ static int play_simulated(struct track *track, bool due, uint64_t now_ns, uint64
 	return ret;
 }
 
+/* Follows a change of pace, but not one stall or one short step. */
+static void time_step(struct track *track, uint64_t took_ns)
+{
+	uint64_t usual_ns = track->step_ns ? track->step_ns : took_ns;
+
+	track->step_ns = CLAMP(took_ns, usual_ns - usual_ns / 8, usual_ns + usual_ns / 8);
+}
+
 int track_play(struct track *track, uint64_t now_ns, uint64_t *wake_ns)
 {
 	bool due = atomic_load(&track->poked) && atomic_exchange(&track->poked, false);
@@ -74,8 +83,17 @@ int track_play(struct track *track, uint64_t now_ns, uint64_t *wake_ns)
 		return play_simulated(track, due, now_ns, wake_ns);
 
 	ret = due ? chain_step(track->chain, &track->due_ns) : 0;
+	if (chain_config(track->chain)->part->driver->scans)
+		time_step(track, monotonic_ns() - now_ns);
 	*wake_ns = MIN(*wake_ns, track->due_ns);
 	return ret;
+}
+
+void track_make_way(struct track *track, uint64_t span_ns)
+{
+	/* A simulation has its own time, and does not feel the delay. */
+	if (track->attached && !track->sim)
+		chain_make_way(track->chain, span_ns);
 }
 
 int track_darken(struct track *track, uint64_t now_ns)

@@ -23,6 +23,7 @@ struct track {
 	uint64_t due_ns;     /* bus time */
 	uint64_t epoch_ns;   /* the monotonic clock at bus time 0 */
 	uint64_t publish_ns; /* when the simulation's view is next wanted, or NEVER */
+	uint64_t step_ns;    /* what a step usually takes, if it scans on a real bus; else 0 */
 };
 
 /*
@@ -32,6 +33,9 @@ struct track {
  * returns a negative errno if the bus is lost.
  */
 int track_play(struct track *track, uint64_t now_ns, uint64_t *wake_ns);
+
+/* As chain_make_way(). */
+void track_make_way(struct track *track, uint64_t span_ns);
 
 /* The next track_play() starts the chain afresh. Safe in a signal handler. */
 int track_darken(struct track *track, uint64_t now_ns);

@@ -164,6 +164,12 @@ int chain_step(struct chain *chain, uint64_t *due_ns)
 	return ret;
 }
 
+void chain_make_way(struct chain *chain, uint64_t span_ns)
+{
+	if (driver_of(chain)->make_way)
+		driver_of(chain)->make_way(chain, span_ns);
+}
+
 void chain_explain_failure(const struct chain_config *config, int code, struct error *error)
 {
 	error_format(error, "", "%s failed (%s); check the device and its wiring", config->device,

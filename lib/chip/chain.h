@@ -98,6 +98,12 @@ void chain_attach(struct chain *chain, struct bus *bus);
  */
 int chain_step(struct chain *chain, uint64_t *due_ns);
 
+/*
+ * Tells the chain that it will get no step for about this long. If that would leave a timed light
+ * on for much too long, it waits for the light's end and turns it off.
+ */
+void chain_make_way(struct chain *chain, uint64_t span_ns);
+
 /* Words for the errno of a step or of darkening. Not on the output thread. */
 void chain_explain_failure(const struct chain_config *config, int code, struct error *error);
 

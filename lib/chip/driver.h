@@ -55,6 +55,7 @@ struct driver {
 
 	void (*attach)(struct chain *chain);
 	int (*step)(struct chain *chain, uint64_t *due_ns);
+	void (*make_way)(struct chain *chain, uint64_t span_ns); /* optional */
 	int (*darken)(struct chain *chain);
 	bool (*is_settled)(const struct chain *chain);
 };

@@ -33,6 +33,7 @@ struct player {
 	uint64_t slot_ns;
 	uint64_t load_ns; /* how long the last load took */
 	uint64_t slot_due_ns, dark_due_ns;
+	uint64_t light_ns; /* the length of the light that is on; 0 if none is, or a steady one */
 
 	/* A check is a load with a probe, and a latch in the light. Rows take turns at it. */
 	uint64_t check_due_ns;
@@ -70,6 +71,7 @@ static void restart_picture(struct player *player)
 	player->frame = NULL;
 	player->next_row = 0;
 	player->slot_due_ns = 0;
+	player->light_ns = 0;
 	player->dark_due_ns = NEVER;
 }
 
@@ -202,18 +204,29 @@ static void end_light(struct player *player)
 {
 	max6978_port_light(&player->port, false);
 	player->dark_due_ns = NEVER;
+	player->light_ns = 0;
 }
 
-static void time_light(struct player *player, uint64_t dark_due_ns, uint64_t light_ns)
+static uint64_t time_to_next_edge(const struct player *player)
 {
-	uint64_t now_ns = max6978_port_now(&player->port);
+	uint64_t due_ns = MIN(player->dark_due_ns, player->slot_due_ns);
 
-	player->dark_due_ns = dark_due_ns;
-	if (light_ns > SHORT_FLASH_NS)
-		return;
-	if (now_ns < dark_due_ns)
-		player->port.bus->ops->wait(player->port.bus, dark_due_ns - now_ns);
+	return due_ns - MIN(due_ns, max6978_port_now(&player->port));
+}
+
+static void wait_out_light(struct player *player)
+{
+	player->port.bus->ops->wait(player->port.bus, time_to_next_edge(player));
 	end_light(player);
+}
+
+/* A little lateness evens out over the rows, and costs less light than a pause would. */
+static void make_way(struct chain *chain, uint64_t span_ns)
+{
+	struct player *player = chain->state;
+
+	if (player->light_ns && span_ns > time_to_next_edge(player) + player->light_ns / 2)
+		wait_out_light(player);
 }
 
 static void begin_slot(struct chain *chain)
@@ -234,9 +247,10 @@ static void begin_slot(struct chain *chain)
 	player->latch_is_ours = true;
 
 	player->slot_due_ns = dims || scans ? lit_ns + slot : NEVER;
-	player->dark_due_ns = NEVER;
-	if (dims)
-		time_light(player, lit_ns + light_ns, light_ns);
+	player->dark_due_ns = dims ? lit_ns + light_ns : NEVER;
+	player->light_ns = dims || (scans && brightness > 0) ? light_ns : 0;
+	if (dims && light_ns <= SHORT_FLASH_NS)
+		wait_out_light(player);
 
 	if (player->slots_to_settle)
 		player->slots_to_settle--;
@@ -419,6 +433,7 @@ const struct driver max6978_driver = {
 	.encode = encode,
 	.attach = attach,
 	.step = step,
+	.make_way = make_way,
 	.darken = darken,
 	.is_settled = is_settled,
 };

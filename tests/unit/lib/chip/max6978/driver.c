@@ -128,6 +128,32 @@ Test(max6978, a_stall_is_counted_only_where_it_shows)
 	}
 }
 
+Test(max6978, pauses_that_it_is_told_of_never_make_it_brighter)
+{
+	static const double brightnesses[] = { 1, 0.3 };
+
+	for (const struct board *board = boards; board < BOARDS_END; board++) {
+		for (size_t i = 0; i < ARRAY_SIZE(brightnesses) && board->oe == OE_LINE; i++) {
+			struct rig rig = rig_new(board, "max6978", 2);
+			bool is_steady = board->scan == 1 && brightnesses[i] == 1;
+
+			rig_fill(&rig, UINT16_MAX, brightnesses[i]);
+			for (unsigned int pause = 0; pause < 40; pause++) {
+				rig_step(&rig);
+				chain_make_way(rig.chain, 20 * NS_PER_MS);
+				sim_advance(rig.sim, rig_now(&rig) + 20 * NS_PER_MS);
+				for (size_t led = 0; led < rig.leds; led++)
+					cr_assert_leq(rig_view(&rig)->light[led], brightnesses[i]);
+			}
+			if (is_steady)
+				rig_expect(&rig, 1);
+			rig_run(&rig, 250);
+			rig_expect(&rig, brightnesses[i]);
+			rig_finish(&rig);
+		}
+	}
+}
+
 Test(max6978, darken_leaves_the_latches_empty_and_a_step_starts_afresh)
 {
 	uint64_t seed = 4;
