@@ -11,8 +11,8 @@
 #define STOPPED_AFTER_NS (2 * NS_PER_S)
 
 static const int fatal_signals[] = {
-	SIGABRT, SIGALRM, SIGBUS,  SIGFPE,  SIGILL,  SIGQUIT,
-	SIGSEGV, SIGSYS,  SIGTRAP, SIGUSR1, SIGUSR2, SIGXCPU,
+	SIGABRT, SIGALRM, SIGBUS,  SIGFPE,  SIGILL, SIGQUIT, SIGSEGV,	SIGSYS,
+	SIGTRAP, SIGUSR1, SIGUSR2, SIGXCPU, SIGIO,  SIGPWR,  SIGVTALRM,
 };
 static struct sigaction earlier_actions[NSIG];
 
@@ -47,6 +47,11 @@ int output_start(struct output *output, bool simulate, struct error *error)
 	if (!output->player)
 		return fail(error, -EAGAIN, "cannot start the output thread: %m");
 	catch_fatal_signals();
+	if (!simulate) {
+		/* A terminal would suspend the output thread with a row lit. */
+		signal(SIGTSTP, SIG_IGN);
+		signal(SIGTTOU, SIG_IGN);
+	}
 	return 0;
 }
 

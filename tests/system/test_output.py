@@ -62,6 +62,17 @@ def test_missing_devices_are_offline_and_logged_once(start):
     assert daemon.request("GET", "/healthz").status == 503
 
 
+def test_no_terminal_suspends_a_real_sign_and_no_signal_ends_it_unnoticed(start):
+    config = sign(TICKER, width=8)
+    config["chains"][0]["bus"]["device"] = "/dev/gpiochip999"
+    daemon = start(config, arguments=["--listen", "127.0.0.1:0"])
+    lines = Path(f"/proc/{daemon.process.pid}/status").read_text().splitlines()
+    fields = dict(line.split(":", 1) for line in lines)
+    handled = int(fields["SigIgn"], 16) | int(fields["SigCgt"], 16)
+    for name in "TSTP TTOU QUIT ABRT SEGV ALRM VTALRM IO PWR".split():
+        assert handled >> (signal.Signals["SIG" + name] - 1) & 1, name
+
+
 def test_the_service_manager_hears_of_each_stage(start, tmp_path):
     with socket.socket(socket.AF_UNIX, socket.SOCK_DGRAM) as manager:
         manager.bind(str(tmp_path / "notify"))
