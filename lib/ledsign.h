@@ -65,7 +65,7 @@ int ledsign_chain_show(struct ledsign_chain *chain, const uint16_t *levels, doub
 /*
  * Works the wires for about this long: loads pictures, scans rows and feeds watchdogs. Call it
  * again at once, for as long as the chain should stay lit. A simulation runs that much bus time,
- * as fast as it can.
+ * as fast as it can. After a failure some LEDs may be lit: close the chain, and open it again.
  */
 int ledsign_chain_run(struct ledsign_chain *chain, unsigned int duration_ms);
 
