@@ -73,6 +73,16 @@ bool max6964_phase_at(const struct max6964_controls *controls, uint64_t ns)
 	return (ns / max6964_phase_ns(controls) + controls->blink_phase) % 2;
 }
 
+static bool is_all_logic(const struct chain_config *config, unsigned int index)
+{
+	for (unsigned int i = 0; i < config->part->outputs; i++) {
+		if (!max6964_leds_have(&config->max6964.logic_outputs,
+				       index * config->part->outputs + i))
+			return false;
+	}
+	return true;
+}
+
 /* A chip's own phase is its flip flag XOR its BLINK pin. */
 void max6964_compose(const struct chain *chain, const struct max6964_frame *frame,
 		     unsigned int index, uint64_t ns, struct max6964_image *image)
@@ -85,7 +95,8 @@ void max6964_compose(const struct chain *chain, const struct max6964_frame *fram
 
 	if (controls->blink_clock == MAX6964_BLINK_EXTERNAL)
 		phase ^= pin;
-	max6964_image_init(image, frame->master);
+	/* Master 0 stops the oscillator, so that the chip stands by. */
+	max6964_image_init(image, is_all_logic(&chain->config, index) ? 0 : frame->master);
 	for (unsigned int i = 0; i < outputs; i++) {
 		unsigned int led = index * outputs + i;
 		bool dark_phase = max6964_leds_have(&controls->blink_leds[0], led);

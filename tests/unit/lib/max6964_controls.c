@@ -186,6 +186,26 @@ Test(max6964_controls, parallel_logic_outputs_switch_in_one_write)
 	cr_assert_eq(rig->bytes_written, 1);
 }
 
+Test(max6964_controls, a_chip_with_only_logic_outputs_stands_by)
+{
+	struct max6964_rig *rig = max6964_rig_new("max6965", 2);
+
+	rig->config.max6964.logic_outputs =
+		(struct max6964_leds){ 10, { 0, 1, 2, 3, 4, 5, 6, 7, 8, 9 } };
+	max6964_rig_start(rig);
+	rig->controls.max6964.logic_on = (struct max6964_leds){ 3, { 2, 8, 9 } };
+	max6964_rig_fill(rig, 7);
+	max6964_rig_show(rig);
+	max6964_rig_expect_picture(rig);
+	for (unsigned int chip = 0; chip < 2; chip++) {
+		uint8_t master;
+
+		sim_i2c_read(sim_bus(rig->sim), rig->config.max6964.addresses[chip], 0x0e, &master,
+			     1);
+		cr_assert_eq(master >> 4, chip ? 15 : 0);
+	}
+}
+
 Test(max6964_controls, rst_pulses_once_for_a_new_count_and_is_held_for_a_shutdown)
 {
 	struct max6964_rig *rig = max6964_rig_new("max6964", 2);
