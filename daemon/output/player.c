@@ -46,13 +46,31 @@ static void let_go(struct player *player, size_t slot, struct track *track, int 
 	atomic_store(&track->playing, false);
 }
 
+/* Before the thread is taken up for this long: a multiplexed or dimmed chain is lit meanwhile. */
+static void make_way(struct player *player, uint64_t span_ns)
+{
+	for (size_t i = 0; i < PLAYER_MAX_TRACKS; i++) {
+		struct track *track = atomic_load(&player->tracks[i]);
+
+		if (track)
+			track_make_way(track, span_ns);
+	}
+}
+
+/* A long chain on a slow bus takes seconds to load its darkness. */
+static int darken(struct player *player, struct track *track)
+{
+	make_way(player, NEVER);
+	return track_darken(track, monotonic_ns());
+}
+
 static void darken_all(struct player *player)
 {
 	for (size_t i = 0; i < PLAYER_MAX_TRACKS; i++) {
 		struct track *track = atomic_load(&player->tracks[i]);
 
 		if (track)
-			track_darken(track, monotonic_ns());
+			darken(player, track);
 	}
 }
 
@@ -74,17 +92,6 @@ static void watch_heartbeat(struct player *player, uint64_t now_ns)
 	}
 }
 
-/* Before the thread is taken up for this long: a multiplexed or dimmed chain is lit meanwhile. */
-static void make_way(struct player *player, uint64_t span_ns)
-{
-	for (size_t i = 0; i < PLAYER_MAX_TRACKS; i++) {
-		struct track *track = atomic_load(&player->tracks[i]);
-
-		if (track)
-			track_make_way(track, span_ns);
-	}
-}
-
 /* Returns when the next track is due. */
 static uint64_t play_tracks(struct player *player, uint64_t now_ns)
 {
@@ -97,7 +104,7 @@ static uint64_t play_tracks(struct player *player, uint64_t now_ns)
 		if (!track)
 			continue;
 		if (atomic_load(&track->stopping)) {
-			let_go(player, i, track, track_darken(track, now_ns));
+			let_go(player, i, track, darken(player, track));
 			continue;
 		}
 		if (player->dark)
@@ -108,7 +115,7 @@ static uint64_t play_tracks(struct player *player, uint64_t now_ns)
 		ret = track_play(track, monotonic_ns(), &wake_ns);
 		if (ret) {
 			/* Part of the bus may still work, such as the rows beside a lost SPI. */
-			track_darken(track, now_ns);
+			darken(player, track);
 			let_go(player, i, track, ret);
 		}
 	}

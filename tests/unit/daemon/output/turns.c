@@ -82,8 +82,9 @@ Test(turns, a_marquee_row_is_never_lit_through_a_slow_step_of_a_panel)
 		players_heartbeat();
 		sleep_ns(NS_PER_MS);
 	}
-	player_remove(player, &marquee);
+	/* Darkening is the longest step of all. */
 	player_remove(player, &panel);
+	player_remove(player, &marquee);
 	player_free(player);
 	cr_assert_gt(marquee_rows, 0);
 	cr_assert_eq(overlaps, 0);
