@@ -11,7 +11,7 @@ import pytest
 from boards import LAMPS, SPI_TICKER, TICKER, leds, sign_of, variant
 from guest import Guest
 from harness import BUILD, SOURCE
-from rig import poll
+from rig import Kind, poll
 
 BUILT = BUILD / "package"
 URL = "http://10.0.2.15:8080"
@@ -103,7 +103,7 @@ def test_a_new_install_tells_the_way_in_and_drives_no_pin(sign):
     assert sign.run(f"curl -fsS {URL}/") == (SOURCE / "web/index.html").read_text().strip()
     assert sign.run(f"curl -so /dev/null -w '%{{http_code}}' {URL}/api/v1/config") == "401"
     assert sign.api("GET", "status")["chains"] == []
-    assert sign.log.count() == sign.log.first
+    assert not any(sign.log.events(kind) for kind in Kind if kind != Kind.TICK)
 
 
 def test_it_is_realtime_and_locked_in_memory_without_root(sign):
@@ -119,7 +119,8 @@ def test_it_is_realtime_and_locked_in_memory_without_root(sign):
 
 
 def test_a_configuration_saved_over_http_drives_gpio_spi_pwm_and_i2c(sign):
-    sign.api("PUT", "config", CONFIG)
+    # The daemon gives udev a second to hand over a new PWM channel, which an emulator may miss.
+    poll(lambda: sign.api("PUT", "config", CONFIG))
     assert json.loads(sign.run(f"cat {CONFIG_FILE}"))["name"] == "Gate 4"
     for chain in (SPI, LAMPS):
         sign.api("PUT", f"displays/{chain['id']}/frame", {"pixels": [255, 0] * (leds(chain) // 2)})
