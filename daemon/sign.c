@@ -102,12 +102,12 @@ static int configure_inputs(struct sign *sign, const struct config *config, stru
 static int apply_to_sign(struct sign *sign, const struct config *config, bool strict,
 			 struct error *error)
 {
-	int ret = configure_inputs(sign, config, error);
+	int ret;
 
-	if (ret)
-		return ret;
 	output_configure(&sign->output, &config->output);
-	return roster_apply(&sign->roster, config, strict, error);
+	ret = roster_apply(&sign->roster, config, strict, error);
+	/* Going back cannot restore the senders of a dropped universe, so the chains come first. */
+	return ret ? ret : configure_inputs(sign, config, error);
 }
 
 /* After a failure, go_back() must follow. The server comes last, and is then still as it was. */

@@ -12,6 +12,7 @@ import time
 import jsonschema
 import pytest
 from harness import LAMPS, PANEL, TICKER, eventually, run, sign
+from packets import SacnSource
 
 PATTERN = [255, 0, 0, 255] * 8
 LIGHT = [value / 255 for value in PATTERN]
@@ -88,6 +89,19 @@ def test_one_that_cannot_start_gives_way_to_the_old_one(daemon):
     assert reply.status >= 400
     assert str(port) in reply.json["detail"]
     expect_untouched(daemon, before)
+
+
+def test_a_chain_that_cannot_start_costs_no_stream(start):
+    config = {**sign(TICKER, width=32, sacn={}, on_loss="blank"), "sacn": {"timeout_ms": 60000}}
+    config["chains"][0]["bus"]["device"] = "/dev/gpiochip998"
+    daemon = start(config, arguments=["--listen", "127.0.0.1:0"])
+    SacnSource(daemon).data(1, [7] * 32)
+    eventually(lambda: daemon.frame() == bytes([7] * 32))
+    new = running(daemon)
+    new["chains"][0]["bus"]["device"] = "/dev/gpiochip999"
+    new["displays"][0]["sacn"]["universe"] = 2
+    assert "/dev/gpiochip999" in daemon.request("PUT", "config", new).json["detail"]
+    assert daemon.frame() == bytes([7] * 32)
 
 
 def test_untouched_chains_run_on_without_a_blink(daemon):
