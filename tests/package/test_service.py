@@ -25,8 +25,9 @@ FILES = {
 }
 
 # With no watchdog and no OE, only software can darken this one.
-BANNER = variant(TICKER, {"oe": None}, id="banner", part="max6977", chips=16)
-SPI = variant(SPI_TICKER, {"le": 14, "oe": None, "pwm_device": "ledrig-pwm.0"}, id="spi")
+BANNER = variant(TICKER, {"oe": None, "dout": None}, id="banner", part="max6977", chips=16)
+SPI = variant(SPI_TICKER, {"le": 14, "oe": None, "miso": None, "pwm_device": "ledrig-pwm.0"},
+              id="spi")
 CONFIG = {**sign_of(BANNER, SPI, LAMPS), "name": "Gate 4", "http": {"listen": "0.0.0.0:8080"}}
 CONFIG["displays"][0].update(width=16, height=8)
 
@@ -127,7 +128,7 @@ def test_a_configuration_saved_over_http_drives_gpio_spi_pwm_and_i2c(sign):
         sign.log.expect_light(chain, [1, 0] * (leds(chain) // 2))
     sign.api("PUT", "displays/banner/message", {"text": "Hi"})
     sign.expect_message()
-    assert sign.unit("StatusText").endswith(" 0 offline")
+    assert sign.unit("StatusText") == "Chains: 3 ok, 0 degraded, 0 offline"
     assert sign.run("stat -c '%U %G %a' /dev/gpiochip0") == "ledsignd gpio 660"
 
 
