@@ -15,7 +15,7 @@ import time
 from concurrent.futures import ThreadPoolExecutor
 from pathlib import Path
 
-from harness import Daemon, eventually
+from harness import BUILD, Daemon, eventually
 from loads import Loads
 from pictures import DISPLAYS, configuration, is_whole, torn_frame
 
@@ -148,7 +148,8 @@ def main(seconds):
         finally:
             if daemon.process:
                 daemon.kill()
-                print("The daemon's log ends:", *daemon.log.splitlines()[-30:], sep="\n")
+            (BUILD / "soak.log").write_text(daemon.log)
+            print("The daemon's log is", BUILD / "soak.log")
 
 
 if __name__ == "__main__":
