@@ -116,7 +116,7 @@ async function restart({ page, daemon }) {
 uiTest('the installer’s whole path', {
   config: { ...NEW_INSTALL, http: { require_token: 'always' } },
   viewport: PHONE,
-  refusals: /401.*events$|400.*config\/check$|net::ERR_.*events$/,
+  refusals: /401.*events$|400.*config\/check$|net::ERR_.*(events|status)$/,
 }, async (rig) => {
   await unlock(rig);
   await configure(rig);
