@@ -2,7 +2,7 @@
 /* The command line. */
 #pragma once
 
-#include "daemon/sign.h"
+#include "daemon/sign/sign.h"
 
 enum command {
 	COMMAND_RUN,

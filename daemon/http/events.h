@@ -5,7 +5,7 @@
  */
 #pragma once
 
-#include "daemon/sign.h"
+#include "daemon/sign/sign.h"
 
 /* NULL if out of memory. */
 struct events *events_new(struct sign *sign);

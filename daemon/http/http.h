@@ -2,7 +2,7 @@
 /* The API and the UI's files. Event loop only. */
 #pragma once
 
-#include "daemon/sign.h"
+#include "daemon/sign/sign.h"
 
 struct http;
 

@@ -4,7 +4,7 @@
 
 #include "daemon/http/access.h"
 #include "daemon/json/json.h"
-#include "daemon/sign.h"
+#include "daemon/sign/sign.h"
 
 #include <microhttpd.h>
 #include <sys/queue.h>

@@ -158,6 +158,17 @@ def test_sighup_reloads_a_good_file_and_outlives_a_bad_one(daemon):
     daemon.expect_light("ticker", LIGHT)
 
 
+def test_the_copy_follows_reloads_and_saves_in_their_order(daemon):
+    copy = daemon.config_path.with_name("config.json.last-good")
+    for turn in range(10):
+        reload(daemon, json.dumps(named(f"reloaded {turn}")))
+        eventually(lambda: running(daemon)["name"] == f"reloaded {turn}")
+        daemon.ok("PUT", "config", named(f"saved {turn}"))
+        assert json.loads(copy.read_text())["name"] == f"saved {turn}"
+    reload(daemon, json.dumps(named("last")))
+    eventually(lambda: json.loads(copy.read_text())["name"] == "last")
+
+
 @pytest.mark.parametrize("damage", [
     lambda data: data[:len(data) // 2], lambda data: b"", lambda data: bytes(len(data)),
 ], ids=["half", "empty", "zeros"])

@@ -9,7 +9,7 @@
 #include "daemon/config/config.h"
 #include "daemon/display/display.h"
 #include "daemon/output/feed.h"
-#include "daemon/state.h"
+#include "daemon/sign/state.h"
 
 struct roster {
 	/* The owner sets these, and zeroes the rest. */

@@ -1,5 +1,5 @@
 // SPDX-License-Identifier: MIT
-#include "daemon/roster.h"
+#include "daemon/sign/roster.h"
 
 #define SWAP(type, a, b)            \
 	do {                        \

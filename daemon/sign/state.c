@@ -1,5 +1,5 @@
 // SPDX-License-Identifier: MIT
-#include "daemon/state.h"
+#include "daemon/sign/state.h"
 
 #include "daemon/file.h"
 #include "daemon/json/json.h"
