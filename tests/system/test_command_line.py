@@ -65,7 +65,8 @@ def test_a_port_in_use_is_named(start, tmp_path):
 
 @pytest.mark.parametrize("number", [signal.SIGABRT, signal.SIGQUIT])
 def test_a_fatal_signal_still_ends_the_daemon(start, number):
-    daemon = start(sign(PANEL, TICKER, LAMPS, width=8), prefix=["prlimit", "--core=0"])
+    daemon = start(sign(PANEL, TICKER, LAMPS, width=8),
+                   prefix=["prlimit", "--core=0", "env", "--default-signal"])
     daemon.process.send_signal(number)
     assert daemon.process.wait(20) == -number
     daemon.kill()
