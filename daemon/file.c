@@ -1,6 +1,8 @@
 // SPDX-License-Identifier: MIT
 #include "daemon/file.h"
 
+#include "daemon/json/text.h"
+
 #include <fcntl.h>
 #include <libgen.h>
 #include <limits.h>
@@ -165,4 +167,21 @@ int file_replace(const char *path, const void *data, size_t size, mode_t mode, s
 		return fail(error, code, "cannot save %s: %s%s. The file is as it was", path,
 			    strerror(-code), remedy(code));
 	return 0;
+}
+
+int file_read_text(const char *path, size_t limit, char **data, size_t *size, struct error *error)
+{
+	struct text text;
+	int code = file_read(path, limit, data, size, error);
+
+	if (code)
+		return code;
+	code = text_decode(*data, *size, &text, error);
+	free(*data);
+	*data = code ? NULL : text.bytes;
+	*size = text.size;
+	if (!code)
+		return 0;
+	free(text.bytes);
+	return fail(error, code, "cannot read %s: %s", path, error->text);
 }

@@ -9,6 +9,9 @@
 /* Fails with -EFBIG past limit. *data ends with an extra NUL; the caller frees it. */
 int file_read(const char *path, size_t limit, char **data, size_t *size, struct error *error);
 
+/* The same for text, which comes as UTF-8 with no byte-order mark, however it was saved. */
+int file_read_text(const char *path, size_t limit, char **data, size_t *size, struct error *error);
+
 /*
  * Temporary file, fsync, rename: the old content or the new survives any failure, whole. A
  * symbolic link is followed, and the file keeps its owner where that is allowed.

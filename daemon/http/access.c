@@ -16,7 +16,6 @@
 #define TOKEN_MIN_LENGTH 16
 #define TOKEN_CHARACTERS "abcdefghijklmnopqrstuvwxyzABCDEFGHIJKLMNOPQRSTUVWXYZ0123456789-._~+/="
 #define TOKEN_PATH_SIZE (PATH_MAX + 16)
-#define BYTE_ORDER_MARK "\xef\xbb\xbf"
 #define SPACE " \t\r\n"
 #define HOST_SIZE 256
 
@@ -63,12 +62,11 @@ static int read_token(const char *path, char token[TOKEN_SIZE], struct error *er
 	size_t size, length;
 	char *text, *start;
 	struct stat status;
-	int code = file_read(path, 4096, &text, &size, error);
+	int code = file_read_text(path, 4096, &text, &size, error);
 
 	if (code < 0)
 		return code;
-	start = text + (strncmp(text, BYTE_ORDER_MARK, 3) == 0 ? 3 : 0);
-	start += strspn(start, SPACE);
+	start = text + strspn(text, SPACE);
 	length = strspn(start, TOKEN_CHARACTERS);
 	if (length < TOKEN_MIN_LENGTH || length >= TOKEN_SIZE ||
 	    start + length + strspn(start + length, SPACE) != text + size)

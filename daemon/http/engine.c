@@ -15,7 +15,7 @@
 static int read_pem(const char *path, const char *place, char **text, struct error *error)
 {
 	size_t size;
-	int code = file_read(path, PEM_MAX_BYTES, text, &size, error);
+	int code = file_read_text(path, PEM_MAX_BYTES, text, &size, error);
 
 	if (code < 0) {
 		*text = NULL;

@@ -57,7 +57,7 @@ static uint32_t unit_at(const uint8_t *bytes, struct encoding encoding)
 	return unit;
 }
 
-/* JSON starts with a mark or with ASCII, so the first unit tells. */
+/* Our files start with a mark or with ASCII, so the first unit tells. */
 static struct encoding detect_encoding(const uint8_t *bytes, size_t size)
 {
 	static const struct encoding wide[] = {

@@ -1,5 +1,5 @@
 /* SPDX-License-Identifier: MIT */
-/* The steps of json_read(), private to this folder. */
+/* The steps of json_read(). Decoding serves other text files too. */
 #pragma once
 
 #include "lib/error.h"

@@ -129,10 +129,11 @@ def test_the_content_token_comes_and_goes(start):
     assert not (daemon.state_dir / "content-token").exists()
 
 
-def test_a_token_can_be_written_by_hand_and_a_bad_one_locks_out(start):
+@pytest.mark.parametrize("encoding", ["utf-8-sig", "utf-16"])
+def test_a_token_can_be_written_by_hand_and_a_bad_one_locks_out(start, encoding):
     daemon = start(GUARDED)
     chosen = "a-token-of-my-own-choice"
-    (daemon.state_dir / "token").write_bytes(f"{chosen}\r\n".encode("utf-8-sig"))
+    (daemon.state_dir / "token").write_bytes(f"{chosen}\r\n".encode(encoding))
     daemon.process.send_signal(signal.SIGHUP)
     eventually(lambda: daemon.ok("GET", "status", headers=bearer(chosen)))
 
@@ -196,8 +197,10 @@ def test_a_key_that_will_not_do_is_named(tmp_path, key, words):
 
 def test_a_reload_with_a_broken_certificate_keeps_the_sign_running(start, tmp_path):
     files = make_certificate(tmp_path)
+    key = tmp_path / "key.pem"
+    key.write_text(key.read_text(), encoding="utf-16", newline="\r\n")
     daemon = start({**CONFIG, "http": files})
-    (tmp_path / "key.pem").write_text("half renewed")
+    key.write_text("half renewed")
     daemon.process.send_signal(signal.SIGHUP)
     eventually(lambda: "was not reloaded" in daemon.log)
     context = ssl.create_default_context(cafile=files["certificate_file"])
