@@ -126,7 +126,10 @@ void feed_stop(struct feed *feed)
 	if (!feed->player)
 		return;
 	if (feed->track.bus) {
-		player_remove(feed->player, &feed->track);
+		if (feed_config(feed)->part->driver->scans)
+			player_remove_aside(feed->player, &feed->track);
+		else
+			player_remove(feed->player, &feed->track);
 		if (feed->track.error)
 			log_warning("chain %s may still be lit: %s", feed->id,
 				    strerror(-feed->track.error));

@@ -9,7 +9,7 @@
 #include <stdlib.h>
 #include <sys/prctl.h>
 
-/* The output thread, and a worker for each chain that blocks. */
+/* The output thread, and at most one more for each chain. */
 #define MAX_PLAYERS (1 + PLAYER_MAX_TRACKS)
 #define LONGEST_SLEEP_NS (250 * NS_PER_MS)
 /* A shorter sleep would be spent on the switch of tasks. */
@@ -104,7 +104,7 @@ static uint64_t play_tracks(struct player *player, uint64_t now_ns)
 		if (!track)
 			continue;
 		if (atomic_load(&track->stopping)) {
-			let_go(player, i, track, darken(player, track));
+			let_go(player, i, track, track->moving ? 0 : darken(player, track));
 			continue;
 		}
 		if (player->dark)
@@ -242,7 +242,7 @@ void player_set_share(struct player *player, unsigned int share)
 	atomic_store(&player->share, share);
 }
 
-void player_add(struct player *player, struct track *track)
+static void enlist(struct player *player, struct track *track)
 {
 	size_t i = 0;
 
@@ -250,11 +250,16 @@ void player_add(struct player *player, struct track *track)
 		i++;
 		assert(i < PLAYER_MAX_TRACKS);
 	}
-	track->attached = false;
-	atomic_store(&track->stopping, false);
 	atomic_store(&track->playing, true);
 	atomic_store(&player->tracks[i], track);
 	sem_post(&player->wake);
+}
+
+void player_add(struct player *player, struct track *track)
+{
+	track->attached = false;
+	atomic_store(&track->stopping, false);
+	enlist(player, track);
 }
 
 void player_poke(struct player *player, struct track *track)
@@ -277,6 +282,24 @@ void player_remove(struct player *player, struct track *track)
 		atomic_fetch_add(&heartbeat, 1);
 		sleep_ns(NS_PER_MS / 4);
 	}
+}
+
+void player_remove_aside(struct player *player, struct track *track)
+{
+	struct player *helper = atomic_load(&track->stopping) ? NULL : player_new("darken");
+
+	if (!helper) {
+		player_remove(player, track);
+		return;
+	}
+	track->moving = true;
+	player_remove(player, track);
+	track->moving = false;
+	if (!track->error) {
+		enlist(helper, track);
+		player_remove(helper, track);
+	}
+	player_free(helper);
 }
 
 unsigned int player_turns(const struct player *player)

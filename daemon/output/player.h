@@ -33,6 +33,11 @@ void player_poke(struct player *player, struct track *track);
 /* Has the chain darkened and let go of; player_remove() also waits for that. */
 void player_dismiss(struct player *player, struct track *track);
 void player_remove(struct player *player, struct track *track);
+/*
+ * The same for a scanning chain, whose darkness may take longer to load than another chain's
+ * watchdog allows. So a thread of its own loads it.
+ */
+void player_remove_aside(struct player *player, struct track *track);
 
 /* Rises several times a second for as long as the thread runs. */
 unsigned int player_turns(const struct player *player);

@@ -15,6 +15,7 @@ struct track {
 
 	atomic_bool poked;    /* by the owner: step it, due or not */
 	atomic_bool stopping; /* by the owner: darken it and let go */
+	bool moving;	      /* set before that: let go without darkening */
 	atomic_bool playing;  /* the player may still touch it */
 	int error;	      /* once it is not playing: why the bus was lost, or 0 */
 

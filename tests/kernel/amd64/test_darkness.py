@@ -89,3 +89,12 @@ def test_max6978_refresh_beside_a_slow_panel_and_a_stuck_i2c_bus(guest, start, l
 
     guest.set(stuck_i2c=0)
     log.expect_light(LAMPS, put_random(daemon, LAMPS, 2))
+
+
+def test_max6978_refresh_while_a_long_panel_is_taken_out(start, log):
+    panel = variant(PANEL, {"rows": [22, 23, 24]}, scan=8, chips=32)
+    daemon = start(sign_of(panel, TICKER))
+    log.expect_light(TICKER, put_random(daemon, TICKER, 1))
+    daemon.ok("PUT", "config", sign_of(TICKER))
+    seen = log.expect_light(TICKER, put_random(daemon, TICKER, 2))
+    assert 0 < seen["max_latch_gap_ms"] <= 250
