@@ -34,11 +34,20 @@ static void on_warning(png_structp png, png_const_charp text)
 {
 }
 
+/* libpng takes the memory that a chunk's header asks for before it reads the chunk. */
+static bool is_cut_short(const struct reader *reader, size_t count)
+{
+	size_t left = reader->decoding->size - reader->offset;
+
+	return count > left || (png_get_io_state(reader->png) & PNG_IO_CHUNK_HDR &&
+				png_get_uint_32(reader->decoding->bytes + reader->offset) > left);
+}
+
 static void on_read(png_structp png, png_bytep bytes, size_t count)
 {
 	struct reader *reader = png_get_io_ptr(png);
 
-	if (count > reader->decoding->size - reader->offset) {
+	if (is_cut_short(reader, count)) {
 		reader->err = decoding_cut_short(reader->decoding);
 		png_longjmp(png, 1);
 	}

@@ -141,6 +141,17 @@ def test_a_photo_of_64_megapixels_is_within_the_limits(daemon):
     assert distance(frame, ([220] * 36 + [40] * 36) * 16) <= 2
 
 
+def test_a_chunk_that_claims_gigabytes_takes_no_memory(daemon):
+    def peak_kib():
+        with open(f"/proc/{daemon.process.pid}/status") as status:
+            return next(int(line.split()[1]) for line in status if line.startswith("VmHWM"))
+
+    before = peak_kib()
+    reply = put(daemon, saved(noise(), "PNG")[:33] + struct.pack(">I4s", 1 << 30, b"eXIf") + b"MM")
+    assert reply.status == 400
+    assert peak_kib() - before < 100 << 10
+
+
 def test_a_refused_image_is_explained_and_the_picture_stays(daemon):
     before = shown(daemon, saved(noise(), "PNG"))
     jpeg, progressive = saved(noise(), "JPEG"), saved(noise(), "JPEG", progressive=True)
