@@ -144,12 +144,12 @@ def test_a_photo_of_64_megapixels_is_within_the_limits(daemon):
 def test_a_chunk_that_claims_gigabytes_takes_no_memory(daemon):
     def peak_kib():
         with open(f"/proc/{daemon.process.pid}/status") as status:
-            return next(int(line.split()[1]) for line in status if line.startswith("VmHWM"))
+            return next(int(line.split()[1]) for line in status if line.startswith("VmPeak"))
 
     before = peak_kib()
-    reply = put(daemon, saved(noise(), "PNG")[:33] + struct.pack(">I4s", 1 << 30, b"eXIf") + b"MM")
+    reply = put(daemon, saved(noise(), "PNG")[:33] + struct.pack(">I4s", 3 << 29, b"eXIf") + b"MM")
     assert reply.status == 400
-    assert peak_kib() - before < 100 << 10
+    assert peak_kib() - before < 1 << 20
 
 
 def test_a_refused_image_is_explained_and_the_picture_stays(daemon):
