@@ -1,5 +1,5 @@
 // SPDX-License-Identifier: MIT
-#include "tests/unit/lib/max6964_rig.h"
+#include "tests/unit/lib/chip/max6964/rig.h"
 
 #include "lib/chip/driver.h"
 #include "tests/unit/support/random.h"

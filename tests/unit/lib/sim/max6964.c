@@ -1,6 +1,6 @@
 // SPDX-License-Identifier: MIT
 /* The model against the datasheets' tables, with no driver. */
-#include "tests/unit/lib/max6964_rig.h"
+#include "tests/unit/lib/chip/max6964/rig.h"
 
 #include <criterion/criterion.h>
 #include <string.h>

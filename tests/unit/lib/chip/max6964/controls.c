@@ -1,7 +1,7 @@
 // SPDX-License-Identifier: MIT
 /* Blinking, logic outputs, RST and user RAM, and the checks of what people set. */
 #include "lib/chip/driver.h"
-#include "tests/unit/lib/max6964_rig.h"
+#include "tests/unit/lib/chip/max6964/rig.h"
 #include "tests/unit/support/random.h"
 
 #include <criterion/criterion.h>

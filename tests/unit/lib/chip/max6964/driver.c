@@ -1,7 +1,7 @@
 // SPDX-License-Identifier: MIT
 /* Pictures, brightness and faults, through the driver and the model. */
 #include "lib/chip/driver.h"
-#include "tests/unit/lib/max6964_rig.h"
+#include "tests/unit/lib/chip/max6964/rig.h"
 #include "tests/unit/support/random.h"
 
 #include <criterion/criterion.h>
