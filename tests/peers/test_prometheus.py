@@ -16,7 +16,7 @@ ALERTS = SOURCE / "examples/alerts.yml"
 @pytest.fixture(scope="module")
 def promtool(tmp_path_factory):
     """Unpacked rather than installed, since installing the package starts a server."""
-    program = BUILD / "tests/peers/downloads/promtool"
+    program = BUILD / "peers/prometheus/promtool"
     program.parent.mkdir(parents=True, exist_ok=True)
     with open(program.with_suffix(".lock"), "w") as lock:
         fcntl.flock(lock, fcntl.LOCK_EX)
