@@ -35,6 +35,11 @@ bool setting_allows(const struct setting *setting, double number)
 	return false;
 }
 
+bool setting_suits_bus(const struct setting *setting, unsigned int bus_type)
+{
+	return !setting->buses || setting->buses & BIT(bus_type);
+}
+
 static void set_default(const struct setting *setting, void *field)
 {
 	bool optional = setting->flags & SETTING_OPTIONAL;

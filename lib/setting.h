@@ -95,6 +95,9 @@ double setting_max(const struct setting *setting);
 /* Whether a UINT or NUMBER may have this value. */
 bool setting_allows(const struct setting *setting, double number);
 
+/* Whether a row of a chain's table is for this enum bus_type. */
+bool setting_suits_bus(const struct setting *setting, unsigned int bus_type);
+
 /* Gives each field of a zeroed structure its default. Lists stay empty. */
 void setting_defaults(const struct setting *table, void *structure);
 

@@ -95,7 +95,7 @@ static struct setting *add_row(struct setting *table, const struct setting *row)
 static void add_rows(struct setting *table, const struct setting *rows, enum bus_type type)
 {
 	for_each_setting(row, rows) {
-		if (!row->buses || row->buses & BIT(type))
+		if (setting_suits_bus(row, type))
 			add_row(table, row);
 	}
 }
@@ -190,7 +190,7 @@ static int check_stray_key(const struct chain_config *config, const char *key, b
 			       in_bus ? "in the chain, outside" : "within");
 
 	for_each_setting(row, driver_table(own->driver, in_bus)) {
-		if (!row->buses || row->buses & BIT(config->bus_type))
+		if (setting_suits_bus(row, config->bus_type))
 			nearest_offer(&nearest, row->key);
 	}
 	for (const struct part *part = parts; part->name; part++) {

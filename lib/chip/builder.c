@@ -33,11 +33,6 @@ static void list_groups(const struct chain_config *config, struct group groups[G
 				    offsetof(struct chain_config, electrical) };
 }
 
-static bool suits(const struct setting *setting, const struct chain_config *config)
-{
-	return !setting->buses || setting->buses & BIT(config->bus_type);
-}
-
 static int choose(const char *const *names, unsigned int usable, const char *word,
 		  unsigned int *index, struct error *error)
 {
@@ -165,7 +160,7 @@ int builder_set(struct chain_builder *builder, const char *key, const char *text
 		for_each_setting(setting, group->table) {
 			int ret;
 
-			if (!suits(setting, &builder->config))
+			if (!setting_suits_bus(setting, builder->config.bus_type))
 				continue;
 			nearest_offer(&nearest, setting->key);
 			if (strcmp(setting->key, nearest.word) != 0)
@@ -189,7 +184,8 @@ int builder_finish(const struct chain_builder *builder, struct chain_config *con
 	list_groups(&builder->config, groups);
 	for (const struct group *group = groups; group < groups + GROUPS; group++) {
 		for_each_setting(setting, group->table) {
-			if (setting->flags & SETTING_REQUIRED && suits(setting, &builder->config) &&
+			if (setting->flags & SETTING_REQUIRED &&
+			    setting_suits_bus(setting, builder->config.bus_type) &&
 			    !builder->given[group->base + setting->offset])
 				return fail(error, -EINVAL, "%s%s is missing; set it first",
 					    group->prefix, setting->key);
