@@ -128,6 +128,10 @@ class Daemon:
         found = pattern.search(self.log)
         assert found, self.log
         self.url, self.host, self.port = found[1], found[2], int(found[3])
+        if "TSAN_OPTIONS" in self.env:
+            # GCC 12's ThreadSanitizer loses a signal that comes as a thread first blocks. A
+            # reply shows that the event loop is past that point.
+            self.request("GET", "/healthz")
         return self
 
     def stop(self):
