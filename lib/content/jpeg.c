@@ -15,9 +15,6 @@
 #define MAX_COEFFICIENT_BYTES 200000000u
 #define MAX_SCANS 64
 
-/* libjpeg's own scaling is not in linear light, so it is used only above this size. */
-#define MAX_UNSCALED_PIXELS (16u << 20)
-
 struct reader {
 	struct jpeg_decompress_struct jpeg;
 	struct jpeg_error_mgr errors;
@@ -108,18 +105,6 @@ static int check_header(struct reader *reader)
 	return 0;
 }
 
-static void choose_output(struct reader *reader)
-{
-	j_decompress_ptr jpeg = &reader->jpeg;
-	unsigned int pixels = jpeg->image_width * jpeg->image_height;
-
-	if (jpeg->out_color_space != JCS_CMYK)
-		jpeg->out_color_space = JCS_RGB;
-	jpeg->scale_num = jpeg->scale_denom = 1;
-	for (; reader->decoding->fit != IMAGE_UNSCALED && pixels > MAX_UNSCALED_PIXELS; pixels /= 4)
-		jpeg->scale_denom *= 2;
-}
-
 /* Adobe's programs, which write nearly all such files, store the inks inverted. */
 static void rgb_from_cmyk(uint8_t *row, size_t count, boolean inverted)
 {
@@ -150,7 +135,9 @@ static int read_image(struct reader *reader)
 	if (err)
 		return err;
 
-	choose_output(reader);
+	/* Always at full size: libjpeg's own scaling is not in linear light. */
+	if (jpeg->out_color_space != JCS_CMYK)
+		jpeg->out_color_space = JCS_RGB;
 	jpeg_start_decompress(jpeg);
 	err = decoding_begin(decoding, jpeg->output_width, jpeg->output_height, 1);
 	if (err)

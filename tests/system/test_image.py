@@ -134,11 +134,11 @@ def test_an_animation_keeps_playing(daemon):
         eventually(lambda: daemon.frame() == image.tobytes())
 
 
-def test_a_photo_of_64_megapixels_is_within_the_limits(daemon):
-    photo = Image.new("L", (9248, 6936), 40)
-    photo.paste(220, (0, 0, 4624, 6936))
-    frame = shown(daemon, saved(photo, "JPEG"), "fit=stretch")
-    assert distance(frame, ([220] * 36 + [40] * 36) * 16) <= 2
+def test_a_photo_of_64_megapixels_is_within_the_limits_and_scaled_in_linear_light(daemon):
+    photo = Image.frombytes("L", (9248, 6936), b"\0\xff" * (4624 * 6936))
+    photo.paste(40, (0, 0, 4624, 6936))
+    frame = shown(daemon, saved(photo, "JPEG", quality=95), "fit=stretch")
+    assert distance(frame, ([40] * 36 + [188] * 36) * 16) <= 2
 
 
 def test_a_chunk_that_claims_gigabytes_takes_no_memory(daemon):
