@@ -89,7 +89,7 @@ static void chain_light(struct feed *feed, const struct map_chain *map, struct f
 	const struct chain_config *config = feed_config(feed);
 	const struct sim_view *view = feed_sim(feed) ? sim_view(feed_sim(feed)) : NULL;
 	struct chain_picture picture = feed_picture(feed);
-	float full = power_can_dim(config) ? (float)picture.brightness : picture.brightness > 0;
+	float full = chain_can_dim(config) ? (float)picture.brightness : picture.brightness > 0;
 	size_t channels = shape_channels(frame->shape);
 	uint8_t *values = frame->data;
 

@@ -172,7 +172,7 @@ static int check_budget(const struct display_config *config, const struct layout
 				error, -EINVAL, "power_budget_ma",
 				"the LED current of chain %s is unknown; give that chain its \"electrical\" values",
 				chains[i].id);
-		if (!power_can_dim(chains[i].config))
+		if (!chain_can_dim(chains[i].config))
 			warn_at(warnings, "power_budget_ma",
 				"chain %s has no oe line and cannot dim, so a frame past the budget goes dark",
 				chains[i].id);

@@ -79,6 +79,11 @@ void chain_default_controls(const struct chain_config *config, union chain_contr
 		driver->default_controls(config, controls);
 }
 
+bool chain_can_dim(const struct chain_config *config)
+{
+	return !config->part->driver->can_dim || config->part->driver->can_dim(config);
+}
+
 void chain_submit(struct chain *chain, const struct chain_picture *picture)
 {
 	driver_of(chain)->encode(chain, picture, exchange_draft(&chain->frames));

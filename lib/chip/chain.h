@@ -74,6 +74,9 @@ const struct chain_config *chain_config(const struct chain *chain);
 /* The controls as the configuration has them. */
 void chain_default_controls(const struct chain_config *config, union chain_controls *controls);
 
+/* False if any brightness above 0 is full brightness. */
+bool chain_can_dim(const struct chain_config *config);
+
 /* Encodes a frame and hands it over, in place of any that is still waiting. */
 void chain_submit(struct chain *chain, const struct chain_picture *picture);
 

@@ -38,6 +38,8 @@ struct driver {
 			      const union chain_controls *controls, struct error *error);
 	/* Optional: whether a frame leaves this LED alone, as it does a relay. */
 	bool (*is_reserved)(const struct chain_config *config, size_t led);
+	/* Optional, for a part that dims only with some wirings. */
+	bool (*can_dim)(const struct chain_config *config);
 	/* Optional, for a part with coarse levels: its light, as a number of fully lit LEDs. */
 	double (*lit_leds)(const struct chain_config *config, const struct chain_picture *picture);
 	/* Optional: fails with the reason if this wiring cannot run the open-LED test. */

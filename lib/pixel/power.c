@@ -5,16 +5,6 @@
 
 #define HALVINGS 30
 
-bool power_can_dim(const struct chain_config *config)
-{
-	struct wiring wiring;
-
-	if (!config->part->on_off)
-		return true;
-	chain_config_wiring(config, &wiring);
-	return wiring_bit(&wiring, "oe") != 0;
-}
-
 /* The picture as a number of fully lit LEDs. */
 static double lit_leds(const struct chain_config *config, const uint16_t *levels)
 {
@@ -35,7 +25,7 @@ void power_add_chain(struct power_load *load, const struct chain_config *config,
 	if (config->part->driver->lit_leds)
 		load->coarse[load->coarse_count++] =
 			(struct coarse_load){ config, *picture, led_ma };
-	else if (power_can_dim(config))
+	else if (chain_can_dim(config))
 		load->dimmable_ma += lit_leds(config, picture->levels) * led_ma;
 	else
 		load->fixed_ma += lit_leds(config, picture->levels) * led_ma;

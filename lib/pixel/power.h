@@ -18,8 +18,6 @@ struct power_load {
 	} coarse[MAP_MAX_CHAINS];
 };
 
-bool power_can_dim(const struct chain_config *config);
-
 /* The picture's brightness is not used. */
 void power_add_chain(struct power_load *load, const struct chain_config *config,
 		     const struct chain_picture *picture);

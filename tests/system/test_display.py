@@ -85,6 +85,17 @@ def test_the_power_budget_holds_on_coarse_levels(start):
     assert sum(daemon.sim("lamps")["light"]) * led_ma <= 40
 
 
+@pytest.mark.parametrize("gate", [{"rows": [22, 23]}, {"rows": [22], "row_enable": 23}])
+def test_the_power_budget_dims_a_marquee_by_its_rows(start, gate):
+    bus = {key: value for key, value in TICKER["bus"].items() if key != "oe"}
+    marquee = {**TICKER, "scan": 2, "bus": {**bus, **gate}, "electrical": {"resistor_ohm": 720}}
+    daemon = start(sign(marquee, width=64, power_budget_ma=400))
+    daemon.put_frame([255] * 64)
+    assert daemon.display()["estimated_current_ma"] == 400
+    daemon.expect_light("ticker", [0.5] * 64, tolerance=0.02)
+    assert daemon.status()["warnings"] == []
+
+
 def test_the_schedule_follows_the_local_clock(start):
     def hours_from_now(hours):
         return time.strftime("%H:%M", time.gmtime(time.time() + hours * 3600))

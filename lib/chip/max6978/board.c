@@ -97,6 +97,11 @@ int max6978_check(struct chain_config *config, struct error *error)
 	return ret ? ret : check_fault_bits(config, error);
 }
 
+bool max6978_can_dim(const struct chain_config *config)
+{
+	return max6978_has_gate(config) || max6978_has_kernel_pwm(config);
+}
+
 int max6978_check_pixel_test(const struct chain_config *config, struct error *error)
 {
 	if (!config->part->detects_open_leds)
@@ -165,7 +170,7 @@ void max6978_forecast(const struct chain_config *config, struct chain_forecast *
 		bit_s += CHARACTER_DEVICE_BIT_S;
 	load_s = bit_s * config->chips * config->part->outputs;
 
-	if (!max6978_has_gate(config) && !max6978_has_kernel_pwm(config))
+	if (!max6978_can_dim(config))
 		warn_at(warnings, "bus.oe",
 			"without OE, any brightness above 0 is full brightness; wire oe to dim this chain");
 	if (config->scan == 1) {

@@ -12,6 +12,7 @@ extern const struct setting max6978_bus_settings[];
 extern const struct setting max6978_report_fields[];
 
 int max6978_check(struct chain_config *config, struct error *error);
+bool max6978_can_dim(const struct chain_config *config);
 int max6978_check_pixel_test(const struct chain_config *config, struct error *error);
 void max6978_wire(const struct chain_config *config, struct wiring *wiring);
 void max6978_forecast(const struct chain_config *config, struct chain_forecast *forecast,

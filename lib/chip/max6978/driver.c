@@ -427,6 +427,7 @@ const struct driver max6978_driver = {
 	.check = max6978_check,
 	.wire = max6978_wire,
 	.forecast = max6978_forecast,
+	.can_dim = max6978_can_dim,
 	.check_pixel_test = max6978_check_pixel_test,
 	.frame_size = frame_size,
 	.state_size = state_size,
