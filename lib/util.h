@@ -30,12 +30,23 @@ static inline bool same_bytes(const void *a, const void *b, size_t size)
 	return memcmp(a, b, size) == 0;
 }
 
-static inline uint64_t monotonic_ns(void)
+static inline uint64_t clock_ns(clockid_t clock)
 {
 	struct timespec now;
 
-	clock_gettime(CLOCK_MONOTONIC, &now);
+	clock_gettime(clock, &now);
 	return (uint64_t)now.tv_sec * NS_PER_S + (uint64_t)now.tv_nsec;
+}
+
+static inline uint64_t monotonic_ns(void)
+{
+	return clock_ns(CLOCK_MONOTONIC);
+}
+
+/* The wall clock, which may step either way. */
+static inline uint64_t unix_ns(void)
+{
+	return clock_ns(CLOCK_REALTIME);
 }
 
 static inline struct timespec to_timespec(uint64_t ns)

@@ -19,12 +19,14 @@ struct ddp_packet {
 	bool rgbw;	       /* the data's type says so */
 	unsigned int sequence; /* 1 to 15, or 0 for none */
 	uint32_t offset;
+	uint64_t delay;	     /* until the time that a push names; 0 for at once */
 	const uint8_t *data; /* points into the datagram */
 	size_t length;
 };
 
-/* Gives NULL, or what is wrong with the packet as constant text. */
-const char *ddp_parse(const uint8_t *bytes, size_t size, struct ddp_packet *packet);
+/* Gives NULL, or what is wrong with the packet as constant text. Timecodes go by unix_time. */
+const char *ddp_parse(const uint8_t *bytes, size_t size, uint64_t unix_time,
+		      struct ddp_packet *packet);
 
 /* The header of the answer to a status query, for length bytes of JSON. */
 void ddp_write_status_header(uint8_t bytes[DDP_HEADER_SIZE], size_t length);

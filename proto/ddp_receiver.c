@@ -20,7 +20,9 @@ struct ddp_receiver *ddp_receiver_new(const struct rules *rules, const struct dd
 	receiver->priority = priority;
 	receiver->counters = counters;
 	receiver->draft = calloc(1, window->channels);
-	if (receiver->draft && canvas_init(&receiver->canvas, window->channels))
+	receiver->held = calloc(1, window->channels);
+	receiver->held_until = NO_DEADLINE;
+	if (receiver->draft && receiver->held && canvas_init(&receiver->canvas, window->channels))
 		return receiver;
 	ddp_receiver_free(receiver);
 	return NULL;
@@ -32,6 +34,7 @@ void ddp_receiver_free(struct ddp_receiver *receiver)
 		return;
 	free(receiver->canvas.channels);
 	free(receiver->draft);
+	free(receiver->held);
 	free(receiver);
 }
 
@@ -49,14 +52,42 @@ void ddp_receiver_adopt(struct ddp_receiver *receiver, const struct ddp_receiver
 	receiver->rules = own.rules;
 	receiver->counters = own.counters;
 	receiver->draft = memcpy(own.draft, old->draft, own.window.channels);
+	receiver->held = memcpy(own.held, old->held, own.window.channels);
+}
+
+static void show(struct ddp_receiver *receiver, const uint8_t *channels)
+{
+	memcpy(receiver->canvas.channels, channels, receiver->canvas.size);
+	canvas_show(&receiver->canvas, receiver->priority, &receiver->sender);
+	receiver->held_until = NO_DEADLINE;
+	receiver->counters->frames++;
 }
 
 static void finish(struct ddp_receiver *receiver)
 {
-	memcpy(receiver->canvas.channels, receiver->draft, receiver->canvas.size);
-	canvas_show(&receiver->canvas, receiver->priority, &receiver->sender);
+	show(receiver, receiver->draft);
 	receiver->written = 0;
-	receiver->counters->frames++;
+}
+
+/* A frame that is still held gives way by showing early, so that a long lead drops none. */
+static void hold(struct ddp_receiver *receiver, uint64_t until)
+{
+	if (receiver->held_until != NO_DEADLINE)
+		show(receiver, receiver->held);
+	memcpy(receiver->held, receiver->draft, receiver->canvas.size);
+	receiver->held_until = until;
+	receiver->canvas.due = NO_DEADLINE;
+	receiver->written = 0;
+}
+
+/* The draft keeps its deadline, and the frame gets a whole timeout on the display. */
+static void release(struct ddp_receiver *receiver, uint64_t now)
+{
+	uint64_t due = receiver->canvas.due;
+
+	show(receiver, receiver->held);
+	receiver->canvas.due = due;
+	receiver->heard = now;
 }
 
 /* The numbers only count losses: some senders give one to a whole frame, or run through 0. */
@@ -123,7 +154,9 @@ void ddp_receiver_take(struct ddp_receiver *receiver, const struct ddp_packet *p
 	}
 	if (packet->push)
 		receiver->pushes_until = now + PUSH_TIMEOUT;
-	if (receiver->written && (packet->push || (!waits && receiver->written >= size)))
+	if (receiver->written && packet->delay)
+		hold(receiver, now + packet->delay);
+	else if (receiver->written && (packet->push || (!waits && receiver->written >= size)))
 		finish(receiver);
 }
 
@@ -139,13 +172,23 @@ static void lose_sender(struct ddp_receiver *receiver)
 	receiver->counters->timeouts++;
 }
 
+/* When the held frame shows or, with none, when the sender is lost. */
+static uint64_t next_event(const struct ddp_receiver *receiver)
+{
+	if (receiver->held_until != NO_DEADLINE)
+		return receiver->held_until;
+	return receiver->heard + receiver->rules.timeout;
+}
+
 uint64_t ddp_receiver_advance(struct ddp_receiver *receiver, uint64_t now)
 {
-	if (receiver->has_sender && now - receiver->heard >= receiver->rules.timeout)
+	if (now >= receiver->held_until)
+		release(receiver, now);
+	if (receiver->has_sender && now >= next_event(receiver))
 		lose_sender(receiver);
 	if (!receiver->has_sender)
 		return NO_DEADLINE;
 	if (now >= receiver->canvas.due)
 		finish(receiver);
-	return MIN(receiver->canvas.due, receiver->heard + receiver->rules.timeout);
+	return MIN(receiver->canvas.due, next_event(receiver));
 }

@@ -31,6 +31,10 @@ struct ddp_receiver {
 	uint8_t *draft;
 	size_t written;	 /* bytes, since the last frame */
 	size_t position; /* where the last of them went */
+
+	/* One pushed frame can wait for its timecode. */
+	uint8_t *held;
+	uint64_t held_until; /* NO_DEADLINE if none does */
 };
 
 /* It adds to the counters for as long as it lives. NULL if out of memory. */

@@ -23,10 +23,7 @@ static const struct setting dimming_settings[] = {
 
 static int64_t wall_ms(void)
 {
-	struct timespec now;
-
-	clock_gettime(CLOCK_REALTIME, &now);
-	return (int64_t)now.tv_sec * 1000 + now.tv_nsec / (long)NS_PER_MS;
+	return (int64_t)(unix_ns() / NS_PER_MS);
 }
 
 static void store(struct display *display, enum source_kind kind, unsigned int priority,

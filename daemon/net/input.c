@@ -48,7 +48,7 @@ static const char *take_dmx(struct input *input, const struct datagram *datagram
 static const char *take_ddp(struct input *input, const struct datagram *datagram, uint64_t now)
 {
 	struct ddp_packet packet;
-	const char *fault = ddp_parse(datagram->bytes, datagram->size, &packet);
+	const char *fault = ddp_parse(datagram->bytes, datagram->size, unix_ns(), &packet);
 	struct sender sender = { 0 };
 
 	if (fault)

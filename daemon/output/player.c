@@ -125,13 +125,11 @@ static uint64_t play_tracks(struct player *player, uint64_t now_ns)
 static void take_rest(struct player *player, uint64_t now_ns)
 {
 	unsigned int share = atomic_load(&player->share);
-	struct timespec cpu;
 	uint64_t owed_ns;
 
 	if (share == REST_NEVER || now_ns - player->rest.wall_ns < REST_INTERVAL_NS)
 		return;
-	clock_gettime(CLOCK_THREAD_CPUTIME_ID, &cpu);
-	owed_ns = rest_owed(&player->rest, share, now_ns, cpu.tv_sec * NS_PER_S + cpu.tv_nsec);
+	owed_ns = rest_owed(&player->rest, share, now_ns, clock_ns(CLOCK_THREAD_CPUTIME_ID));
 	if (owed_ns < SHORTEST_SLEEP_NS)
 		return;
 	make_way(player, owed_ns);

@@ -20,7 +20,7 @@ int LLVMFuzzerTestOneInput(const uint8_t *bytes, size_t size)
 		uint64_t next;
 
 		now += MILLISECONDS(bytes[1] * bytes[1] / 16);
-		if (!ddp_parse(bytes + 2, bytes[0], &packet) && packet.kind == DDP_DATA) {
+		if (!ddp_parse(bytes + 2, bytes[0], now, &packet) && packet.kind == DDP_DATA) {
 			assert(packet.data + packet.length <= bytes + 2 + bytes[0]);
 			ddp_receiver_take(receiver, &packet, &sender, now);
 		}
@@ -28,6 +28,9 @@ int LLVMFuzzerTestOneInput(const uint8_t *bytes, size_t size)
 		assert(next > now);
 	}
 
+	/* A frame may be waiting for its timecode. */
+	now += MILLISECONDS(1000);
+	ddp_receiver_advance(receiver, now);
 	ddp_receiver_advance(receiver, now + rules.timeout);
 	assert(!receiver->canvas.live);
 	ddp_receiver_free(receiver);

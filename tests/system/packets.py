@@ -8,6 +8,7 @@ import uuid
 
 PREVIEW, TERMINATED, FORCE_SYNC = 0x80, 0x40, 0x20
 DDP_PUSH, DDP_QUERY, DDP_TIMECODE = 0x01, 0x02, 0x10
+NTP_AT_UNIX_EPOCH = 2208988800
 CID = bytes(range(16))
 
 
@@ -59,9 +60,12 @@ def art_poll():
     return _artnet(0x2000, bytes(2))
 
 
-def ddp(data=b"", offset=0, flags=DDP_PUSH, *, sequence=0, kind=0x0B, destination=1):
+def ddp(data=b"", offset=0, flags=DDP_PUSH, *, sequence=0, kind=0x0B, destination=1, at=0):
+    """at is the timecode, as Unix time."""
     header = struct.pack(">BBBBIH", 0x40 | flags, sequence, kind, destination, offset, len(data))
-    return header + bytes(4 if flags & DDP_TIMECODE else 0) + bytes(data)
+    if flags & DDP_TIMECODE:
+        header += struct.pack(">I", int((at + NTP_AT_UNIX_EPOCH) * 2**16) % 2**32)
+    return header + bytes(data)
 
 
 def split(channels, slots=510):

@@ -4,6 +4,7 @@
 import json
 import socket
 import struct
+import time
 
 from packets import DDP_PUSH, DDP_QUERY, DDP_TIMECODE, Sender, art_dmx, art_poll, art_sync, ddp
 from streams import expect_frame, expect_packets, streamed
@@ -82,13 +83,22 @@ def test_ddp_with_no_push_then_with_a_broadcast_one(start):
                 ddp(b"def", 3003, 0, kind=0, sequence=1))
     expect_frame(daemon, b"abcdef", "ddp")
 
-    sender.send(ddp(b"A", 3000, DDP_PUSH | DDP_TIMECODE), ddp(b"ABCDEF", 3000, 0))
+    sender.send(ddp(b"A", 3000, DDP_PUSH | DDP_TIMECODE, at=time.time() - 60),
+                ddp(b"ABCDEF", 3000, 0))
     status = expect_packets(daemon, 4, "ddp")
     assert daemon.frame() == b"Abcdef"
     [source] = status["sources"]
     assert source["address"] == "127.0.0.1" and source["synchronized"]
     sender.send_to("127.255.255.255", ddp(kind=0x80))
     expect_frame(daemon, b"ABCDEF")
+
+
+def test_a_ddp_push_waits_for_its_timecode(start):
+    daemon = start(streamed(2, ddp={}))
+    due = time.time() + 0.5
+    Sender(daemon, "ddp").send(ddp(b"ab", flags=DDP_PUSH | DDP_TIMECODE, at=due))
+    expect_frame(daemon, b"ab")
+    assert time.time() >= due - 0.001
 
 
 def test_both_time_out(start):
