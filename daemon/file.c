@@ -91,8 +91,29 @@ static int keep_owner(int fd, const char *target)
 	return errno == EDQUOT ? -EDQUOT : 0;
 }
 
+struct replacement {
+	const void *data;
+	size_t size;
+	mode_t mode;
+	bool trial; /* stops short of the disk and of the file */
+};
+
+static int fill(int fd, const char *target, const struct replacement *new)
+{
+	int code = keep_owner(fd, target);
+
+	if (!code)
+		code = write_all(fd, new->data, new->size);
+	/* FAT has no modes, and says so with EPERM. */
+	if (!code && fchmod(fd, new->mode) < 0 && errno != EPERM)
+		code = -errno;
+	if (!code && !new->trial && fsync(fd) < 0)
+		code = -errno;
+	return code;
+}
+
 /* One fixed temporary name, so that kills leave no pile of them. */
-static int write_and_rename(const char *target, const void *data, size_t size, mode_t mode)
+static int write_and_rename(const char *target, const struct replacement *new)
 {
 	char temporary[PATH_MAX + sizeof(TEMPORARY_SUFFIX)];
 	int fd, code;
@@ -102,24 +123,17 @@ static int write_and_rename(const char *target, const void *data, size_t size, m
 	fd = open(temporary, O_WRONLY | O_CREAT | O_EXCL | O_CLOEXEC, 0600);
 	if (fd < 0)
 		return -errno;
-	code = keep_owner(fd, target);
-	if (!code)
-		code = write_all(fd, data, size);
-	/* FAT has no modes, and says so with EPERM. */
-	if (!code && fchmod(fd, mode) < 0 && errno != EPERM)
-		code = -errno;
-	if (!code && fsync(fd) < 0)
-		code = -errno;
+	code = fill(fd, target, new);
 	if (close(fd) < 0 && !code)
 		code = -errno;
-	if (!code && rename(temporary, target) < 0)
+	if (!code && !new->trial && rename(temporary, target) < 0)
 		code = -errno;
-	if (code)
+	if (code || new->trial)
 		unlink(temporary);
 	return code;
 }
 
-static int replace(const char *path, const void *data, size_t size, mode_t mode)
+static int replace_in_folder(const char *path, const struct replacement *new)
 {
 	char target[PATH_MAX], folder_name[PATH_MAX];
 	int folder, code;
@@ -132,9 +146,9 @@ static int replace(const char *path, const void *data, size_t size, mode_t mode)
 		return -errno;
 	/* Two writers must not share the temporary file. */
 	TEMP_FAILURE_RETRY(flock(folder, LOCK_EX));
-	code = write_and_rename(target, data, size, mode);
+	code = write_and_rename(target, new);
 	/* The new file is in place and whole, so a failure here is no reason to disown it. */
-	if (!code)
+	if (!code && !new->trial)
 		fsync(folder);
 	close(folder);
 	return code;
@@ -159,14 +173,24 @@ static const char *remedy(int code)
 	}
 }
 
-int file_replace(const char *path, const void *data, size_t size, mode_t mode, struct error *error)
+static int replace(const char *path, const struct replacement *new, struct error *error)
 {
-	int code = replace(path, data, size, mode);
+	int code = replace_in_folder(path, new);
 
 	if (code)
 		return fail(error, code, "cannot save %s: %s%s. The file is as it was", path,
 			    strerror(-code), remedy(code));
 	return 0;
+}
+
+int file_replace(const char *path, const void *data, size_t size, mode_t mode, struct error *error)
+{
+	return replace(path, &(struct replacement){ data, size, mode, false }, error);
+}
+
+int file_try_replace(const char *path, const void *data, size_t size, struct error *error)
+{
+	return replace(path, &(struct replacement){ data, size, 0600, true }, error);
 }
 
 int file_read_text(const char *path, size_t limit, char **data, size_t *size, struct error *error)

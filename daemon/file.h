@@ -17,3 +17,6 @@ int file_read_text(const char *path, size_t limit, char **data, size_t *size, st
  * symbolic link is followed, and the file keeps its owner where that is allowed.
  */
 int file_replace(const char *path, const void *data, size_t size, mode_t mode, struct error *error);
+
+/* Fails where file_replace() would for want of room or of rights, but leaves the file alone. */
+int file_try_replace(const char *path, const void *data, size_t size, struct error *error);

@@ -73,5 +73,8 @@ char *config_text(const struct config *config);
  */
 int config_keep_copy(const struct config *config, const char *path, struct error *error);
 
+/* Finds a full or read-only disk before the configuration is run. Changes nothing. Blocks. */
+int config_try_save(const struct config *config, const char *path, struct error *error);
+
 /* Saves atomically, and keeps the last good copy. Blocks. */
 int config_save(const struct config *config, const char *path, struct error *error);

@@ -134,26 +134,41 @@ int config_keep_copy(const struct config *config, const char *path, struct error
 	return code;
 }
 
-static int save_text(const char *text, const char *path, struct error *error)
+/* The caller frees *text, also after a failure. */
+static int text_to_save(const struct config *config, const char *path, char **text,
+			struct error *error)
 {
-	struct error copy_error;
-	int code;
-
-	if (strlen(text) > CONFIG_MAX_BYTES)
+	*text = config_text(config);
+	if (!*text)
+		return fail_no_memory(error);
+	if (strlen(*text) > CONFIG_MAX_BYTES)
 		return fail(error, -EFBIG, "cannot save %s: it would pass the limit of %u bytes",
 			    path, CONFIG_MAX_BYTES);
-	code = file_replace(path, text, strlen(text), mode_of(path), error);
-	/* The file is saved, and an older copy is still a good one. */
-	if (!code && write_copy(path, text, &copy_error))
-		log_warning("%s", copy_error.text);
+	return 0;
+}
+
+int config_try_save(const struct config *config, const char *path, struct error *error)
+{
+	char *text;
+	int code = text_to_save(config, path, &text, error);
+
+	if (!code)
+		code = file_try_replace(path, text, strlen(text), error);
+	free(text);
 	return code;
 }
 
 int config_save(const struct config *config, const char *path, struct error *error)
 {
-	char *text = config_text(config);
-	int code = text ? save_text(text, path, error) : fail_no_memory(error);
+	struct error copy_error;
+	char *text;
+	int code = text_to_save(config, path, &text, error);
 
+	if (!code)
+		code = file_replace(path, text, strlen(text), mode_of(path), error);
+	/* The file is saved, and an older copy is still a good one. */
+	if (!code && write_copy(path, text, &copy_error))
+		log_warning("%s", copy_error.text);
 	free(text);
 	return code;
 }

@@ -2,6 +2,7 @@
 /* /config and all under it */
 #include "daemon/http/reply.h"
 #include "daemon/http/router.h"
+#include "daemon/log.h"
 
 #include <stdlib.h>
 #include <string.h>
@@ -117,19 +118,41 @@ void post_config_check(struct request *request)
 	propose(request, &job);
 }
 
+/* code is as for sign_replaced_fn. */
+static void refuse(struct request *request, int code, const struct error *error)
+{
+	log_error("a new configuration was refused: %s", error->text);
+	if (code == -ENODEV)
+		reply_fault(request, 422, error);
+	else
+		reply_fault(request, code == -ENOSPC || code == -EDQUOT ? 507 : 500, error);
+}
+
 static void on_replaced(void *context, int code, const struct error *error)
 {
 	struct request *request = context;
 
-	if (code == -ENODEV) {
-		reply_fault(request, 422, error);
-	} else if (code < 0) {
-		reply_fault(request, code == -ENOSPC || code == -EDQUOT ? 507 : 500, error);
+	if (code < 0) {
+		refuse(request, code, error);
 	} else if (request->connection) {
 		reply_report(request);
 		reply_header(request, "ETag", sign_config(request->sign)->etag);
 	}
 	request_resume(request);
+}
+
+/* One that cannot be saved is better not run at all, since going back can cost a blink. */
+static void parse_and_try_disk(struct request *request)
+{
+	const char *path = sign_options(request->sign)->config_path;
+	const struct proposal *proposal = request->data;
+	struct error error;
+	int code;
+
+	parse(request);
+	code = path && !request->status ? config_try_save(proposal->config, path, &error) : 0;
+	if (code < 0)
+		refuse(request, code, &error);
 }
 
 static void replace(struct request *request)
@@ -146,7 +169,7 @@ static void replace(struct request *request)
 
 void put_config(struct request *request)
 {
-	static const struct job job = { LANE_SETTINGS, parse, replace };
+	static const struct job job = { LANE_SETTINGS, parse_and_try_disk, replace };
 
 	if (expect_current(request))
 		propose(request, &job);

@@ -6,15 +6,16 @@
 #include <stdlib.h>
 #include <string.h>
 
-struct net {
-	struct input_context context;
-	struct input *inputs[PROTOCOL_COUNT]; /* NULL for a protocol that no display uses */
-};
-
 /* What a new configuration makes of a protocol, before any of it takes effect. */
 struct plan {
 	struct streams streams;
 	struct input *input; /* may be the one that is running */
+};
+
+struct net {
+	struct input_context context;
+	struct input *inputs[PROTOCOL_COUNT]; /* NULL for a protocol that no display uses */
+	struct plan plans[PROTOCOL_COUNT];
 };
 
 struct net *net_new(uv_loop_t *loop, const struct net_listener *listener)
@@ -89,13 +90,6 @@ static int prepare(struct net *net, const struct config *config, enum protocol p
 	return 0;
 }
 
-static void abandon(struct net *net, enum protocol protocol, struct plan *plan)
-{
-	streams_release(&plan->streams);
-	if (plan->input != net->inputs[protocol])
-		input_close(plan->input);
-}
-
 static void commit(struct net *net, enum protocol protocol, struct plan *plan)
 {
 	struct input *running = net->inputs[protocol];
@@ -109,26 +103,38 @@ static void commit(struct net *net, enum protocol protocol, struct plan *plan)
 		input_start(plan->input, &plan->streams);
 }
 
-int net_configure(struct net *net, const struct config *config, const char *default_address,
-		  struct error *error)
+int net_prepare(struct net *net, const struct config *config, const char *default_address,
+		struct error *error)
 {
-	struct plan plans[PROTOCOL_COUNT] = { 0 };
 	int code = 0;
 
+	memset(net->plans, 0, sizeof(net->plans));
 	for (enum protocol protocol = 0; !code && protocol < PROTOCOL_COUNT; protocol++)
-		code = prepare(net, config, protocol, default_address, &plans[protocol], error);
-	if (code) {
-		for (enum protocol protocol = 0; protocol < PROTOCOL_COUNT; protocol++)
-			abandon(net, protocol, &plans[protocol]);
-		return code;
-	}
+		code = prepare(net, config, protocol, default_address, &net->plans[protocol],
+			       error);
+	if (code)
+		net_abandon(net);
+	return code;
+}
 
+void net_commit(struct net *net, const struct config *config)
+{
 	net->context.config = config;
 	for (unsigned int i = 0; i < config->input.allow_count; i++)
 		address_parse_range(config->input.allow[i], &net->context.allowed[i]);
 	for (enum protocol protocol = 0; protocol < PROTOCOL_COUNT; protocol++)
-		commit(net, protocol, &plans[protocol]);
-	return 0;
+		commit(net, protocol, &net->plans[protocol]);
+}
+
+void net_abandon(struct net *net)
+{
+	for (enum protocol protocol = 0; protocol < PROTOCOL_COUNT; protocol++) {
+		struct plan *plan = &net->plans[protocol];
+
+		streams_release(&plan->streams);
+		if (plan->input != net->inputs[protocol])
+			input_close(plan->input);
+	}
 }
 
 bool net_is_live(const struct net *net, size_t display, enum protocol protocol)

@@ -19,7 +19,7 @@ struct stream_frame {
 	const char *sender;	 /* a name or an address, as printable UTF-8 */
 };
 
-/* display is an index into the displays of the configuration that net_configure() last took. */
+/* display is an index into the displays of the configuration that net_commit() last took. */
 struct net_listener {
 	void (*frame)(void *context, size_t display, enum protocol protocol,
 		      const struct stream_frame *frame);
@@ -34,13 +34,19 @@ struct net;
 struct net *net_new(uv_loop_t *loop, const struct net_listener *listener);
 
 /*
- * Opens what the displays use, and keeps sockets and senders whose settings are the same. A
- * failure changes nothing. It calls no listener, and streams that go on give no `ended`. The
- * configuration must stay until another has been taken. A protocol with an empty `listen` binds
- * to default_address, or to all addresses if that is NULL.
+ * Opens what a configuration's displays use, and disturbs nothing that is running. A protocol with
+ * an empty `listen` binds to default_address, or to all addresses if that is NULL. After a
+ * success, call net_commit() or net_abandon() before the loop turns.
  */
-int net_configure(struct net *net, const struct config *config, const char *default_address,
-		  struct error *error);
+int net_prepare(struct net *net, const struct config *config, const char *default_address,
+		struct error *error);
+
+/*
+ * Takes the prepared configuration, which must stay until another has been taken. Sockets and
+ * senders whose settings are the same go on. It calls no listener.
+ */
+void net_commit(struct net *net, const struct config *config);
+void net_abandon(struct net *net);
 
 /* Whether the display has a live sender on this protocol. */
 bool net_is_live(const struct net *net, size_t display, enum protocol protocol);

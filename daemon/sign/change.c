@@ -6,36 +6,42 @@
 
 #include <stdlib.h>
 
-static int configure_inputs(struct sign *sign, const struct config *config, struct error *error)
+enum occasion {
+	STARTING,
+	CHANGING,   /* every chain must open; after a failure, go_back() must follow */
+	GOING_BACK, /* leaves the server alone, whose failure changes nothing */
+};
+
+static int prepare_inputs(struct sign *sign, const struct config *config, struct error *error)
 {
 	const struct sign_options *options = &sign->options;
 	char host[48] = "127.0.0.1";
 	unsigned int port;
 
 	if (options->config_path)
-		return net_configure(sign->net, config, NULL, error);
+		return net_prepare(sign->net, config, NULL, error);
 	if (options->listen)
 		http_parse_listen(options->listen, host, &port, error);
-	return net_configure(sign->net, config, host, error);
+	return net_prepare(sign->net, config, host, error);
 }
 
-static int apply_to_sign(struct sign *sign, const struct config *config, bool strict,
-			 struct error *error)
+/* The inputs change last, because going back cannot restore the senders of a dropped universe. */
+static int apply(struct sign *sign, const struct config *config, enum occasion occasion,
+		 struct error *error)
 {
-	int ret;
+	int ret = prepare_inputs(sign, config, error);
 
+	if (ret)
+		return ret;
 	output_configure(&sign->output, &config->output);
-	ret = roster_apply(&sign->roster, config, strict, error);
-	/* Going back cannot restore the senders of a dropped universe, so the chains come first. */
-	return ret ? ret : configure_inputs(sign, config, error);
-}
-
-/* After a failure, go_back() must follow. The server comes last, and is then still as it was. */
-static int apply(struct sign *sign, const struct config *config, bool strict, struct error *error)
-{
-	int ret = apply_to_sign(sign, config, strict, error);
-
-	return ret ? ret : sign->serve(sign->server, &config->http, error);
+	ret = roster_apply(&sign->roster, config, occasion == CHANGING, error);
+	if (!ret && occasion != GOING_BACK)
+		ret = sign->serve(sign->server, &config->http, error);
+	if (ret)
+		net_abandon(sign->net);
+	else
+		net_commit(sign->net, config);
+	return ret;
 }
 
 static void commit(struct sign *sign)
@@ -65,7 +71,7 @@ static void go_back(struct sign *sign, struct config *refused)
 {
 	struct error error;
 
-	if (apply_to_sign(sign, sign->config, false, &error)) {
+	if (apply(sign, sign->config, GOING_BACK, &error)) {
 		/* Parts of both are running. A restart from the file sets that right. */
 		log_error("cannot go back to the old configuration: %s", error.text);
 		abort();
@@ -85,7 +91,7 @@ static void keep_copy(const struct config *config, const char *path)
 
 int sign_run_first_config(struct sign *sign, struct error *error)
 {
-	int ret = apply(sign, sign->config, false, error);
+	int ret = apply(sign, sign->config, STARTING, error);
 
 	if (ret)
 		return ret;
@@ -98,7 +104,7 @@ int sign_run_first_config(struct sign *sign, struct error *error)
 static int try_config(struct sign *sign, struct config *config, struct config **replaced,
 		      struct error *error)
 {
-	int ret = apply(sign, config, true, error);
+	int ret = apply(sign, config, CHANGING, error);
 
 	if (ret) {
 		go_back(sign, config);
@@ -125,9 +131,7 @@ static void on_saved(uv_work_t *work, int status)
 	struct error error;
 
 	sign->save.done = NULL;
-	if (save.result)
-		log_error("a new configuration was refused: %s", save.error.text);
-	else
+	if (!save.result)
 		log_info("a new configuration is running");
 
 	if (save.replaced && save.result && !sign->stopped) {

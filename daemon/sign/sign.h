@@ -38,8 +38,10 @@ void sign_reload(struct sign *sign);
 void sign_stop(struct sign *sign);
 void sign_free(struct sign *sign);
 
-uv_loop_t *sign_loop(struct sign *sign);
+/* These never change, so any thread may read them. */
 const struct sign_options *sign_options(const struct sign *sign);
+
+uv_loop_t *sign_loop(struct sign *sign);
 struct fonts *sign_fonts(struct sign *sign);
 
 /* These stay valid until the loop turns. The last two give NULL for an unknown id. */

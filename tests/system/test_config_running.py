@@ -1,6 +1,7 @@
 # SPDX-License-Identifier: MIT
 """Changing the configuration of a running daemon."""
 
+import contextlib
 import json
 import os
 import random
@@ -44,6 +45,14 @@ def expect_untouched(daemon, before):
     assert running(daemon) == daemon.config
     assert daemon.config_path.read_bytes() == before
     daemon.expect_light("ticker", LIGHT)
+
+
+@contextlib.contextmanager
+def files_up_to(daemon, size):
+    usual = resource.prlimit(daemon.process.pid, resource.RLIMIT_FSIZE)
+    resource.prlimit(daemon.process.pid, resource.RLIMIT_FSIZE, (size, usual[1]))
+    yield
+    resource.prlimit(daemon.process.pid, resource.RLIMIT_FSIZE, usual)
 
 
 @pytest.fixture
@@ -102,6 +111,26 @@ def test_a_chain_that_cannot_start_costs_no_stream(start):
     new["displays"][0]["sacn"]["universe"] = 2
     assert "/dev/gpiochip999" in daemon.request("PUT", "config", new).json["detail"]
     assert daemon.frame() == bytes([7] * 32)
+
+
+@pytest.mark.parametrize("obstacle", ["disk", "port"])
+def test_a_refusal_costs_no_stream(start, obstacle):
+    config = {**sign(TICKER, width=32, sacn={}, on_loss="blank"), "sacn": {"timeout_ms": 60000},
+              "http": {"listen": "127.0.0.1:0"}}
+    daemon = start(config, arguments=["--simulate"])
+    SacnSource(daemon).data(1, PATTERN)
+    daemon.expect_light("ticker", LIGHT)
+    before = daemon.config_path.read_bytes()
+    new = running(daemon)
+    new["displays"][0]["sacn"]["universe"] = 2
+    with socket.create_server(("127.0.0.1", 0)) as taken, files_up_to(daemon, 2000):
+        if obstacle == "port":
+            new["http"]["listen"] = f"127.0.0.1:{taken.getsockname()[1]}"
+        else:
+            new["displays"][0]["startup_message"] = {"text": "long " * 400}
+        assert daemon.request("PUT", "config", new).status == {"disk": 500, "port": 422}[obstacle]
+    assert daemon.display()["source"]["kind"] == "sacn"
+    expect_untouched(daemon, before)
 
 
 def test_untouched_chains_run_on_without_a_blink(daemon):
@@ -209,10 +238,8 @@ def test_a_linked_file_is_saved_through_its_link(daemon):
 
 def test_a_save_that_does_not_fit_leaves_the_old_file_whole(daemon):
     before = daemon.config_path.read_bytes()
-    usual = resource.prlimit(daemon.process.pid, resource.RLIMIT_FSIZE)
-    resource.prlimit(daemon.process.pid, resource.RLIMIT_FSIZE, (100, usual[1]))
-    reply = daemon.request("PUT", "config", named("second"))
-    resource.prlimit(daemon.process.pid, resource.RLIMIT_FSIZE, usual)
+    with files_up_to(daemon, 100):
+        reply = daemon.request("PUT", "config", named("second"))
     assert reply.status >= 500
     assert f"cannot save {daemon.config_path}" in reply.json["detail"]
     expect_untouched(daemon, before)
