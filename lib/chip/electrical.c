@@ -58,6 +58,27 @@ const struct setting electrical_report_fields[] = {
 	{ 0 },
 };
 
+/* Degrees a watt for each package; 0 for one that the part does not come in. */
+static const double my9268_c_per_w[PACKAGE_COUNT] = {
+	[PACKAGE_TSSOP] = 31,
+	[PACKAGE_SOP] = 53.2,
+	[PACKAGE_SSOP] = 70.5,
+	[PACKAGE_QFN] = 36.9,
+};
+static const double max6978_c_per_w[PACKAGE_COUNT] = {
+	[PACKAGE_TSSOP] = 1 / 0.0213,
+	[PACKAGE_SSOP] = 1 / 0.0071,
+	[PACKAGE_PDIP] = 1 / 0.0105,
+};
+static const double max6964_c_per_w[PACKAGE_COUNT] = {
+	[PACKAGE_QSOP] = 1 / 0.0095,
+	[PACKAGE_QFN] = 1 / 0.0208,
+};
+static const double max6965_c_per_w[PACKAGE_COUNT] = {
+	[PACKAGE_QSOP] = 1 / 0.0083,
+	[PACKAGE_QFN] = 1 / 0.0147,
+};
+
 static const struct ratings {
 	enum family family;
 	unsigned int outputs;
@@ -69,82 +90,25 @@ static const struct ratings {
 	double max_ambient_c;
 	/* The chip's own greatest current is own_ma, plus this share of the current that is set. */
 	double own_ma, own_share;
-	double c_per_w[PACKAGE_COUNT]; /* 0 for a package that it does not come in */
+	const double *c_per_w;
 } all_ratings[] = {
 	/* IDD is a line through the table's 3.2 mA at 3 mA and 6.6 mA at 25 mA. */
-	{ FAMILY_MY9268,
-	  16,
-	  3,
-	  5.5,
-	  3,
-	  70,
-	  50,
-	  1,
-	  1280,
-	  85,
-	  2.736,
-	  0.1546,
-	  { [PACKAGE_TSSOP] = 31,
-	    [PACKAGE_SOP] = 53.2,
-	    [PACKAGE_SSOP] = 70.5,
-	    [PACKAGE_QFN] = 36.9 } },
-	{ FAMILY_MAX6978,
-	  8,
-	  3,
-	  5.5,
-	  12,
-	  55,
-	  55,
-	  0.8,
-	  480,
-	  125,
-	  25,
-	  0,
-	  { [PACKAGE_TSSOP] = 1 / 0.0213,
-	    [PACKAGE_SSOP] = 1 / 0.0071,
-	    [PACKAGE_PDIP] = 1 / 0.0105 } },
+	{ FAMILY_MY9268, .outputs = 16, .min_supply_v = 3, .max_supply_v = 5.5, .min_led_ma = 3,
+	  .max_led_ma = 70, .max_low_supply_led_ma = 50, .min_output_v = 1, .max_ground_ma = 1280,
+	  .max_ambient_c = 85, .own_ma = 2.736, .own_share = 0.1546, .c_per_w = my9268_c_per_w },
+	{ FAMILY_MAX6978, .outputs = 8, .min_supply_v = 3, .max_supply_v = 5.5, .min_led_ma = 12,
+	  .max_led_ma = 55, .max_low_supply_led_ma = 55, .min_output_v = 0.8, .max_ground_ma = 480,
+	  .max_ambient_c = 125, .own_ma = 25, .c_per_w = max6978_c_per_w },
 	/* Assumed: twice the currents of 8 outputs, and no better cooling. */
-	{ FAMILY_MAX6978,
-	  16,
-	  3,
-	  5.5,
-	  3.6,
-	  55,
-	  55,
-	  0.8,
-	  960,
-	  125,
-	  50,
-	  0,
-	  { [PACKAGE_TSSOP] = 1 / 0.0213,
-	    [PACKAGE_SSOP] = 1 / 0.0071,
-	    [PACKAGE_PDIP] = 1 / 0.0105 } },
-	{ FAMILY_MAX6964,
-	  17,
-	  2,
-	  3.6,
-	  0,
-	  50,
-	  50,
-	  0,
-	  350,
-	  125,
-	  0.12,
-	  0,
-	  { [PACKAGE_QSOP] = 1 / 0.0095, [PACKAGE_QFN] = 1 / 0.0208 } },
-	{ FAMILY_MAX6964,
-	  9,
-	  2,
-	  3.6,
-	  0,
-	  50,
-	  50,
-	  0,
-	  190,
-	  125,
-	  0.12,
-	  0,
-	  { [PACKAGE_QSOP] = 1 / 0.0083, [PACKAGE_QFN] = 1 / 0.0147 } },
+	{ FAMILY_MAX6978, .outputs = 16, .min_supply_v = 3, .max_supply_v = 5.5, .min_led_ma = 3.6,
+	  .max_led_ma = 55, .max_low_supply_led_ma = 55, .min_output_v = 0.8, .max_ground_ma = 960,
+	  .max_ambient_c = 125, .own_ma = 50, .c_per_w = max6978_c_per_w },
+	{ FAMILY_MAX6964, .outputs = 17, .min_supply_v = 2, .max_supply_v = 3.6, .max_led_ma = 50,
+	  .max_low_supply_led_ma = 50, .max_ground_ma = 350, .max_ambient_c = 125, .own_ma = 0.12,
+	  .c_per_w = max6964_c_per_w },
+	{ FAMILY_MAX6964, .outputs = 9, .min_supply_v = 2, .max_supply_v = 3.6, .max_led_ma = 50,
+	  .max_low_supply_led_ma = 50, .max_ground_ma = 190, .max_ambient_c = 125, .own_ma = 0.12,
+	  .c_per_w = max6965_c_per_w },
 };
 
 /* A part whose number of outputs has no row takes the last of its family. */
