@@ -19,8 +19,7 @@ struct dmx_receiver {
 	uint64_t next_expiry;
 };
 
-/* Takes one patch or more, and adds to the counters for as long as it lives. NULL if out of memory.
- */
+/* Takes one patch or more, and adds to the counters while it lives. NULL if out of memory. */
 struct dmx_receiver *dmx_receiver_new(const struct rules *rules, const struct patch *patches,
 				      size_t count, struct counters *counters);
 void dmx_receiver_free(struct dmx_receiver *receiver);

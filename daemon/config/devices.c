@@ -148,8 +148,7 @@ static bool is_plain_name(const char *name)
 	return name[0] != '.';
 }
 
-/* The file's owner may name a device in any way, such as by a udev link, and the API may keep it.
- */
+/* The file may name a device in any way, such as by a udev link, and the API may keep it. */
 static bool is_running(const struct config *running, const char *device)
 {
 	for (unsigned int i = 0; i < running->chain_count; i++) {

@@ -2,8 +2,8 @@
 #include "daemon/display/sensor.h"
 
 #include "daemon/display/dimmer.h"
-#include "daemon/file.h"
 #include "daemon/log.h"
+#include "lib/sysfs.h"
 
 #include <dirent.h>
 #include <math.h>
@@ -28,34 +28,15 @@ struct sensor {
 	struct error error;
 };
 
-/* The first line of an attribute, or NULL. The caller frees it. */
-static char *read_attribute(const char *folder, const char *name, const char *suffix)
-{
-	struct error error;
-	char *path, *text;
-	size_t size;
-	int ret;
-
-	if (asprintf(&path, "%s/%s%s", folder, name, suffix) < 0)
-		return NULL;
-	ret = file_read(path, 4096, &text, &size, &error);
-	free(path);
-	if (ret)
-		return NULL;
-	text[strcspn(text, "\n")] = '\0';
-	return text;
-}
-
 static double read_number(const char *folder, const char *channel, const char *suffix,
 			  double fallback)
 {
-	char *text = read_attribute(folder, channel, suffix), *end = NULL;
-	double value = text ? strtod(text, &end) : NAN;
+	char text[64], *end;
+	double value;
 
-	if (end == text)
-		value = fallback;
-	free(text);
-	return value;
+	sysfs_read(text, sizeof(text), "%s/%s%s", folder, channel, suffix);
+	value = strtod(text, &end);
+	return end == text ? fallback : value;
 }
 
 /* A driver gives lux, or a raw value with an offset and a scale that channels may share. */
@@ -79,14 +60,13 @@ static bool find_device(const char *root, const char *device, char folder[PATH_M
 	bool found = false;
 
 	while (devices && !found && (entry = readdir(devices))) {
-		char *name;
+		char name[NAME_MAX];
 
 		if (entry->d_name[0] == '.')
 			continue;
 		snprintf(folder, PATH_MAX, "%s/%s", root, entry->d_name);
-		name = read_attribute(folder, "name", "");
-		found = strcmp(entry->d_name, device) == 0 || (name && strcmp(name, device) == 0);
-		free(name);
+		sysfs_read(name, sizeof(name), "%s/name", folder);
+		found = strcmp(entry->d_name, device) == 0 || strcmp(name, device) == 0;
 	}
 	if (devices)
 		closedir(devices);

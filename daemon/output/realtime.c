@@ -1,7 +1,7 @@
 // SPDX-License-Identifier: MIT
 #include "daemon/output/realtime.h"
 
-#include "daemon/file.h"
+#include "lib/sysfs.h"
 
 #include <sched.h>
 #include <stdarg.h>
@@ -22,33 +22,22 @@ PRINTF_LIKE(2) static void say(struct realtime *realtime, const char *format, ..
 	va_end(args);
 }
 
-/* NULL if it cannot be read. */
-static char *read_kernel_file(const char *path)
+static long read_sysctl(const char *name, long fallback)
 {
-	struct error error;
-	size_t size;
-	char *text;
+	char text[32];
 
-	return file_read(path, 65536, &text, &size, &error) ? NULL : text;
-}
-
-static long read_sysctl(const char *path, long fallback)
-{
-	char *text = read_kernel_file(path);
-	long value = text ? strtol(text, NULL, 10) : fallback;
-
-	free(text);
-	return value;
+	sysfs_read(text, sizeof(text), "/proc/sys/kernel/%s", name);
+	return text[0] ? strtol(text, NULL, 10) : fallback;
 }
 
 /* The kernel lists them like "1,3-5". */
 static void read_isolated_cpus(cpu_set_t *cpus)
 {
-	char *text = read_kernel_file("/sys/devices/system/cpu/isolated");
-	char *at = text;
+	char text[4096], *at = text;
 
+	sysfs_read(text, sizeof(text), "/sys/devices/system/cpu/isolated");
 	CPU_ZERO(cpus);
-	while (at && *at >= '0' && *at <= '9') {
+	while (*at >= '0' && *at <= '9') {
 		long first = strtol(at, &at, 10);
 		long last = *at == '-' ? strtol(at + 1, &at, 10) : first;
 
@@ -56,7 +45,6 @@ static void read_isolated_cpus(cpu_set_t *cpus)
 			CPU_SET(cpu, cpus);
 		at += *at == ',';
 	}
-	free(text);
 }
 
 static int last_cpu(const cpu_set_t *cpus)
@@ -159,6 +147,6 @@ void realtime_apply(struct realtime *realtime, pthread_t thread, const struct ou
 	lock_memory(realtime, config->lock_memory);
 
 	facts->fair_server = uname(&system) || strverscmp(system.release, "6.12") >= 0;
-	facts->rt_runtime_us = read_sysctl("/proc/sys/kernel/sched_rt_runtime_us", 950000);
-	facts->rt_period_us = read_sysctl("/proc/sys/kernel/sched_rt_period_us", 1000000);
+	facts->rt_runtime_us = read_sysctl("sched_rt_runtime_us", 950000);
+	facts->rt_period_us = read_sysctl("sched_rt_period_us", 1000000);
 }

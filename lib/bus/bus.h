@@ -31,8 +31,7 @@ struct bus_ops {
 	/* Holds the PIN_PWM pin high for high_ns of every period_ns. */
 	int (*pwm)(struct bus *bus, uint32_t period_ns, uint32_t high_ns);
 
-	/* At most 8 bytes from register reg on. -ENXIO, on any adapter, is a missing acknowledge.
-	 */
+	/* At most 8 bytes from register reg on. A missing acknowledge is always -ENXIO. */
 	int (*i2c_write)(struct bus *bus, uint8_t address, uint8_t reg, const uint8_t *data,
 			 size_t length);
 	int (*i2c_read)(struct bus *bus, uint8_t address, uint8_t reg, uint8_t *data,

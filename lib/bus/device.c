@@ -1,10 +1,9 @@
 // SPDX-License-Identifier: MIT
 #include "lib/bus/device.h"
 
+#include "lib/sysfs.h"
+
 #include <fcntl.h>
-#include <limits.h>
-#include <stdarg.h>
-#include <stdio.h>
 #include <stdlib.h>
 #include <string.h>
 #include <sys/stat.h>
@@ -107,34 +106,4 @@ bool device_reserve(int fd, unsigned int unit)
 	struct flock lock = { .l_type = F_WRLCK, .l_start = unit, .l_len = 1 };
 
 	return fcntl(fd, F_OFD_SETLK, &lock) == 0 || errno != EAGAIN;
-}
-
-void sysfs_read(char *text, size_t size, const char *format, ...)
-{
-	char path[PATH_MAX];
-	va_list args;
-	FILE *file;
-
-	va_start(args, format);
-	vsnprintf(path, sizeof(path), format, args);
-	va_end(args);
-
-	file = fopen(path, "re");
-	if (!file || !fgets(text, (int)size, file))
-		text[0] = '\0';
-	text[strcspn(text, "\n")] = '\0';
-	if (file)
-		fclose(file);
-}
-
-void sysfs_link_name(char *text, size_t size, const char *format, ...)
-{
-	char path[PATH_MAX], target[PATH_MAX];
-	va_list args;
-
-	va_start(args, format);
-	vsnprintf(path, sizeof(path), format, args);
-	va_end(args);
-
-	snprintf(text, size, "%s", realpath(path, target) ? basename(target) : "");
 }

@@ -21,9 +21,3 @@ void device_explain(enum device_kind kind, const char *name, int code, struct er
 
 /* Marks one unit of a device as ours until fd is closed. False if another bus has marked it. */
 bool device_reserve(int fd, unsigned int unit);
-
-/* The first line of a sysfs file, or "" if it cannot be read. */
-void sysfs_read(char *text, size_t size, const char *format, ...) PRINTF_LIKE(3);
-
-/* The last part of the path that a sysfs link points to, or "" if there is no link. */
-void sysfs_link_name(char *text, size_t size, const char *format, ...) PRINTF_LIKE(3);

@@ -4,6 +4,7 @@
 #include "lib/bus/device.h"
 #include "lib/bus/libgpiod.h"
 #include "lib/bus/pwm.h"
+#include "lib/sysfs.h"
 
 #include <string.h>
 

@@ -6,6 +6,7 @@
 #include "lib/bus/i2c.h"
 
 #include "lib/bus/device.h"
+#include "lib/sysfs.h"
 
 #include <linux/i2c-dev.h>
 #include <linux/i2c.h>

@@ -2,6 +2,7 @@
 #include "lib/bus/pwm.h"
 
 #include "lib/bus/device.h"
+#include "lib/sysfs.h"
 
 #include <fcntl.h>
 #include <limits.h>
@@ -123,8 +124,7 @@ static int start_idle(struct pwm *pwm, const char *channel, uint64_t deadline_ns
 		err = write_number(pwm->period_fd, pwm->period_ns);
 	}
 
-	/* Where the chip allows, idle is made a duty of 0, which a change of period cannot upset.
-	 */
+	/* If the chip allows, idle is a duty of 0, which a change of period cannot upset. */
 	sysfs_read(text, sizeof(text), "%s/enable", channel);
 	if (strcmp(text, "0") == 0)
 		write_file(channel, "polarity", pwm->idle_high ? "inversed" : "normal",

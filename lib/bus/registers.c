@@ -2,8 +2,8 @@
 /* Recognises a Raspberry Pi, maps its GPIO registers and calibrates a port in them. */
 #include "lib/bus/registers.h"
 
-#include "lib/bus/device.h"
 #include "lib/bus/registers-port.h"
+#include "lib/sysfs.h"
 
 #include <fcntl.h>
 #include <limits.h>

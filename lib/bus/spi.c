@@ -2,6 +2,7 @@
 #include "lib/bus/spi.h"
 
 #include "lib/bus/device.h"
+#include "lib/sysfs.h"
 
 #include <linux/spi/spidev.h>
 #include <stdlib.h>

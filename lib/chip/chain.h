@@ -20,8 +20,7 @@ enum chip_health {
 };
 
 struct chain_report {
-	/* Why the chain is degraded, and the likely cure, as a constant string; NULL if it is not.
-	 */
+	/* Why the chain is degraded, and the likely cure, as a constant string; or NULL. */
 	const char *trouble;
 
 	uint64_t frames;    /* new pictures that reached the chips */

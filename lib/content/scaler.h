@@ -7,8 +7,7 @@
 
 #include "lib/content/image.h"
 
-/* Some pixels of one row, evenly spaced: red, green, blue and, if there are four channels, alpha.
- */
+/* Evenly spaced pixels of one row: red, green, blue and, with four channels, alpha. */
 struct pixel_run {
 	unsigned int x, y, spacing, count;
 	unsigned int channels;

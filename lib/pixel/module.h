@@ -18,8 +18,7 @@ struct module_wiring {
 	struct module_led *leds; /* the caller frees it, whatever the result */
 };
 
-/* Lists no LEDs if the chain is too small for even one module. Places are relative to the module.
- */
+/* Lists no LEDs if the chain is too small for one module. Places are relative to the module. */
 int module_wire(const struct layout_module *module, struct shape shape,
 		const struct layout_chain *chain, struct module_wiring *wiring,
 		struct error *error);

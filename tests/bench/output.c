@@ -1,6 +1,5 @@
 // SPDX-License-Identifier: MIT
-/* output [LEDSIGND]: the MY9268 path against its targets. Speeds are measured only with LEDSIGND.
- */
+/* output [LEDSIGND]: the MY9268 path against its targets. Speeds need LEDSIGND. */
 #include "tests/bench/output.h"
 
 #include "lib/sim/sim.h"

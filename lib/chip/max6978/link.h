@@ -28,8 +28,7 @@ struct max6978_link {
 	uint8_t markers; /* sent so far */
 	bool has_tested;
 
-	/* LEDs that were lit when their chip reported a fault, and have not been seen whole since.
-	 */
+	/* LEDs that were lit when their chip reported a fault, and not seen whole since. */
 	uint8_t suspects[CHAIN_MAX_TESTED_LEDS / 8];
 
 	uint8_t out[MAX6978_MAX_STREAM_SIZE], in[MAX6978_MAX_STREAM_SIZE];

@@ -125,8 +125,7 @@ void max6978_port_pwm(struct max6978_port *port, float duty)
 {
 	uint32_t lit_ns = ceil((double)duty * port->pwm_period_ns);
 
-	/* Only a write shows that the device has gone, so a steady duty is repeated now and then.
-	 */
+	/* Only a write shows that the device has gone, so a steady duty is repeated. */
 	if (lit_ns != port->pwm_lit_ns ||
 	    (port->pwm_period_ns && max6978_port_now(port) >= port->pwm_steady_ns + NS_PER_S))
 		write_pwm(port, lit_ns);

@@ -1,6 +1,5 @@
 /* SPDX-License-Identifier: MIT */
-/* A receiver with a clock that the test moves. Each test has a process, and so a rig, of its own.
- */
+/* A receiver with a clock that the test moves. Each test is a process, so has its own rig. */
 #pragma once
 
 #include "proto/dmx_receiver.h"
