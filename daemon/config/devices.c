@@ -180,7 +180,8 @@ static int check_remote_chain(const struct chain_config *chain, const struct con
 			"\"%s\" is not a GPIO device; over the API, use /dev/gpiochipN or the "
 			"chip's label",
 			wiring.gpio_device);
-	if (pwm_key(&wiring) && !is_plain_name(wiring.pwm_device))
+	if (pwm_key(&wiring) && !is_plain_name(wiring.pwm_device) &&
+	    !matches(wiring.pwm_device, "/sys/class/pwm/pwmchipN"))
 		return fail_at(error, -EINVAL, pwm_key(&wiring),
 			       "\"%s\" is not a PWM device; use a name such as pwmchip0",
 			       wiring.pwm_device);

@@ -9,9 +9,9 @@ import { eventually, NEW_INSTALL, SMALL_SIGN } from '../support/daemon.js';
 const DEVICES = {
   gpio: [{ path: '/dev/gpiochip0', label: 'pinctrl-bcm2711',
     lines: [{ offset: 0, name: 'ID_SDA' }, { offset: 1, name: 'GPIO1', consumer: 'fan' }] }],
-  spi: [{ path: '/dev/spidev0.0', label: '' }],
+  spi: [{ path: '/dev/spidev0.0', label: 'fe204000.spi' }],
   i2c: [],
-  pwm: [],
+  pwm: [0, 1].map((number) => ({ path: `/sys/class/pwm/pwmchip${number}`, label: 'twin' })),
 };
 
 uiTest('forms offer the board’s devices, and save only what was set', {
@@ -27,11 +27,13 @@ uiTest('forms offer the board’s devices, and save only what was set', {
   await choose('GPIO chip', '/dev/gpiochip0 · pinctrl-bcm2711');
   await setting(page, 'chains[0].part').selectOption('MAX6978');
   await setting(page, 'chains[0].bus.type').selectOption('SPI');
-  await choose('SPI device', '/dev/spidev0.0');
+  await choose('SPI device', '/dev/spidev0.0 · fe204000.spi');
   await see(page.locator('.field', { has: setting(page, 'chains[0].bus.le') }), /missing|required/);
   await choose('LE', '0 · ID_SDA');
   await page.getByLabel('DOUT on MISO').check();
   await page.getByLabel('DOUT on MISO').uncheck();
+  await page.getByText('More settings: Bus').click();
+  await choose('PWM device', '/sys/class/pwm/pwmchip1 · twin');
 
   await follow(page, 'Displays');
   await press(page, 'Add a display');
@@ -48,7 +50,8 @@ uiTest('forms offer the board’s devices, and save only what was set', {
   assert.deepEqual(daemon.saved, {
     ...daemon.config,
     chains: [{ id: 'ticker', part: 'max6978', chips: 2,
-      bus: { type: 'spi', device: '/dev/spidev0.0', gpio_device: '/dev/gpiochip0', le: 0 } }],
+      bus: { type: 'spi', device: '/dev/spidev0.0', gpio_device: 'pinctrl-bcm2711', le: 0,
+        pwm_device: '/sys/class/pwm/pwmchip1' } }],
     displays: [{ id: 'display1', width: 16, height: 1, gamma: 1.05, chains: ['ticker'], sacn: {} }],
   });
 });

@@ -37,6 +37,18 @@ def test_devices_are_listed(start):
         29: "heartbeat", **dict.fromkeys([5, 6, 13, 19, 26], "ledsignd")}
 
 
+def test_the_api_takes_devices_as_it_lists_them(start, log):
+    daemon = start(sign_of())
+    devices = daemon.ok("GET", "devices").json
+    paths = {kind: devices[kind][0]["path"] for kind in devices}
+    ticker = variant(SPI_TICKER, {"device": paths["spi"], "gpio_device": paths["gpio"],
+                                  "oe": None, "pwm_device": paths["pwm"]})
+    lamps = variant(LAMPS, {"device": paths["i2c"]})
+    daemon.ok("PUT", "config", sign_of(ticker, lamps))
+    for chain in (ticker, lamps):
+        show_random(daemon, log, chain)
+
+
 def test_wrong_names_are_explained_and_move_no_pin(start, log):
     cases = [
         ({"device": "pinctrl-rp1"}, ["there is no GPIO chip pinctrl-rp1", "gpiodetect"]),

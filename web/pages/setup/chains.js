@@ -34,8 +34,13 @@ function wiringOffers(devices, bus = {}) {
           .filter((word) => word || word === 0).join(' · '),
       }));
     }
-    return lists[name]?.map(({ path, label }) => (
-      { value: path, label: label ? `${path} · ${label}` : path }));
+    const takesLabel = name !== 'device' || kind === 'gpio';
+    return lists[name]?.map(({ path, label }, _, all) => ({
+      // The numbers of chips change with the kernel, so a label that names just one is better.
+      value: takesLabel && label && all.filter((one) => one.label === label).length === 1
+        ? label : path,
+      label: label ? `${path} · ${label}` : path,
+    }));
   };
 }
 
