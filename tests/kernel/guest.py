@@ -33,8 +33,9 @@ class Guest:
     host's loopback; but with a disk it has no network device, and its eth0 is a dummy.
     """
 
-    def __init__(self, folder, disk=None):
+    def __init__(self, folder, disk=None, kernel_options=""):
         self.folder = Path(folder)
+        self.kernel_options = kernel_options
         self.console = self.folder / "console"
         self.ports = dict(zip(PORTS, free_tcp_ports(len(PORTS))))
         self.log_path = self.folder / "events"
@@ -53,7 +54,7 @@ class Guest:
         # An emulated TSC is steady, and far quicker to read than the timers that would replace it.
         options = (f"console=ttyS0 quiet panic=-1 oops=panic tsc=reliable no_timer_check "
                    f"mitigations=off cryptomgr.notests spidev.bufsiz={SPI_BUFSIZ} "
-                   f'work="{self.folder}"')
+                   f'{self.kernel_options} work="{self.folder}"')
         if disk:
             root = ["-drive", f"file={disk},format=raw,if=virtio,cache=unsafe"]
             options += " disk=/dev/vda"

@@ -180,6 +180,17 @@ def test_avahi_finds_it(sign):
     poll(browse)
 
 
+def test_the_manuals_drop_in_allows_port_80(sign):
+    drop_in = re.search(r"```ini\n(.*?)```", (SOURCE / "docs/operation.md").read_text(), re.S)[1]
+    on_80 = {**CONFIG, "http": {"listen": "0.0.0.0:80"}}
+    with pytest.raises(AssertionError, match="CAP_NET_BIND_SERVICE"):
+        sign.api("PUT", "config", on_80)
+    sign.run(f"echo {shlex.quote(drop_in)} >/etc/systemd/system/ledsignd.service.d/override.conf")
+    sign.run("systemctl daemon-reload && systemctl restart ledsignd")
+    sign.api("PUT", "config", on_80)
+    assert sign.run("curl -fsS http://127.0.0.1/healthz") == '{"status":"ok"}'
+
+
 def test_a_purge_leaves_the_sign_dark_and_no_file(sign):
     sign.run("dpkg --purge ledsignd")
     assert not any(sign.light(BANNER))
