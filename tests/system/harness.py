@@ -1,10 +1,13 @@
 # SPDX-License-Identifier: MIT
 """Runs the real daemon on loopback with simulated chains, and talks to it."""
 
+import contextlib
 import copy
 import http.client
+import itertools
 import json
 import os
+import random
 import re
 import signal
 import socket
@@ -16,6 +19,8 @@ SOURCE = Path(__file__).resolve().parents[2]
 BUILD = Path(os.environ.get("BUILD_DIR", SOURCE / "build"))
 LEDSIGND = str(BUILD / "ledsignd")
 PROTOCOLS = ("sacn", "artnet", "ddp")
+WORKER = int(os.environ.get("PYTEST_XDIST_WORKER", "gw0").removeprefix("gw"))
+UDP_PORTS = itertools.cycle(random.sample(range(10000 + WORKER, 30000, 16), 1000))
 
 # Small chains that share no line, to build configurations from.
 PANEL = {  # 64 LEDs
@@ -59,9 +64,13 @@ def eventually(check, timeout=15):
 
 
 def free_udp_port():
-    with socket.socket(socket.AF_INET, socket.SOCK_DGRAM) as probe:
-        probe.bind(("127.0.0.1", 0))
-        return probe.getsockname()[1]
+    """A port that stays free: no other worker has it, and the kernel hands out only higher ones."""
+    while True:
+        port = next(UDP_PORTS)
+        with socket.socket(socket.AF_INET, socket.SOCK_DGRAM) as probe, \
+                contextlib.suppress(OSError):
+            probe.bind(("127.0.0.1", port))
+            return port
 
 
 def on_loopback(config):
