@@ -15,6 +15,8 @@ LOG_BYTES = 1 << 30  # sparse
 SPI_BUFSIZ = 128  # so that a chain can be longer than one message
 PORTS = (8080, 8081)
 END = "\x04"
+BOOT_SECONDS = 120
+COMMAND_SECONDS = 300
 
 
 def free_tcp_ports(count):
@@ -39,13 +41,24 @@ class Guest:
         self.console = self.folder / "console"
         self.ports = dict(zip(PORTS, free_tcp_ports(len(PORTS))))
         self.log_path = self.folder / "events"
+        # Starting the second CPU patches a little code too (see init), so a boot can still hang.
+        assert self.boot(disk) or self.boot(disk), "no shell came:\n" + self.console.read_text()
+
+    def boot(self, disk):
+        """Returns False, with QEMU ended, if the guest hangs before it gives a shell."""
         self.channel, far_end = socket.socketpair()
-        self.channel.settimeout(300)
         self.replies = self.channel.makefile(errors="replace")
         with far_end:
             self.process = subprocess.Popen(self.command(disk, far_end.fileno()),
                                             stdin=subprocess.DEVNULL, pass_fds=[far_end.fileno()])
-        assert self.replies.readline() == "ready\n", self.console.read_text()
+        self.channel.settimeout(BOOT_SECONDS)
+        try:
+            assert self.replies.readline() == "ready\n", self.console.read_text()
+        except TimeoutError:
+            self.close()
+            return False
+        self.channel.settimeout(COMMAND_SECONDS)
+        return True
 
     def command(self, disk, shell_fd):
         forwards = "".join(f",hostfwd=tcp:127.0.0.1:{outer}-:{inner}"
@@ -53,7 +66,7 @@ class Guest:
         share = "local,security_model=none,multidevs=remap"
         # An emulated TSC is steady, and far quicker to read than the timers that would replace it.
         options = (f"console=ttyS0 quiet panic=-1 oops=panic tsc=reliable no_timer_check "
-                   f"mitigations=off cryptomgr.notests spidev.bufsiz={SPI_BUFSIZ} "
+                   f"maxcpus=1 mitigations=off cryptomgr.notests spidev.bufsiz={SPI_BUFSIZ} "
                    f'{self.kernel_options} work="{self.folder}"')
         if disk:
             root = ["-drive", f"file={disk},format=raw,if=virtio,cache=unsafe"]
