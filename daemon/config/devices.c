@@ -5,20 +5,28 @@
 #include <ctype.h>
 #include <string.h>
 
+#define PWM_FOLDER "/sys/class/pwm/"
+
 /* Two chains, the first no later in the list than the second. They may be the same. */
 struct pair {
 	unsigned int first_index;
 	const struct wiring *first, *second;
 };
 
+static const char *without(const char *folder, const char *path)
+{
+	return strncmp(path, folder, strlen(folder)) == 0 ? path + strlen(folder) : path;
+}
+
 /* A label and a path may also be one chip, but only the kernel can tell, and then it refuses. */
 static bool is_same_device(const char *a, const char *b)
 {
-	static const char folder[] = "/dev/";
+	return strcmp(without("/dev/", a), without("/dev/", b)) == 0;
+}
 
-	a += strncmp(a, folder, strlen(folder)) == 0 ? strlen(folder) : 0;
-	b += strncmp(b, folder, strlen(folder)) == 0 ? strlen(folder) : 0;
-	return strcmp(a, b) == 0;
+static bool is_same_pwm_chip(const char *a, const char *b)
+{
+	return strcmp(without(PWM_FOLDER, a), without(PWM_FOLDER, b)) == 0;
 }
 
 static bool is_same_line(const struct line *a, const struct line *b)
@@ -98,7 +106,7 @@ static int check_controllers(const struct pair *pair, struct error *error)
 			"chain, or use another SPI device",
 			second->device, pair->first_index);
 	if (pwm_key(first) && pwm_key(second) && first->pwm_channel == second->pwm_channel &&
-	    strcmp(first->pwm_device, second->pwm_device) == 0)
+	    is_same_pwm_chip(first->pwm_device, second->pwm_device))
 		return fail_at(
 			error, -EINVAL, pwm_key(second),
 			"channel %u of %s is already used by chains[%u].%s; use another channel",
@@ -161,6 +169,19 @@ static bool is_running(const struct config *running, const char *device)
 	return false;
 }
 
+/* Apart from is_running(), so that a PWM chip's name never becomes a path to open. */
+static bool is_running_pwm(const struct config *running, const char *chip)
+{
+	for (unsigned int i = 0; i < running->chain_count; i++) {
+		struct wiring wiring;
+
+		chain_config_wiring(&running->chains[i].config, &wiring);
+		if (strcmp(wiring.pwm_device, chip) == 0)
+			return true;
+	}
+	return false;
+}
+
 static int check_remote_chain(const struct chain_config *chain, const struct config *running,
 			      struct error *error)
 {
@@ -181,7 +202,8 @@ static int check_remote_chain(const struct chain_config *chain, const struct con
 			"chip's label",
 			wiring.gpio_device);
 	if (pwm_key(&wiring) && !is_plain_name(wiring.pwm_device) &&
-	    !matches(wiring.pwm_device, "/sys/class/pwm/pwmchipN"))
+	    !matches(wiring.pwm_device, PWM_FOLDER "pwmchipN") &&
+	    !is_running_pwm(running, wiring.pwm_device))
 		return fail_at(error, -EINVAL, pwm_key(&wiring),
 			       "\"%s\" is not a PWM device; use a name such as pwmchip0",
 			       wiring.pwm_device);

@@ -151,6 +151,9 @@ CROSS_FAULTS = [
     ("chains.4", {**SPI_CHAIN, "bus": {**SPI_CHAIN["bus"], "pwm_device": "pwmchip0",
                                        "pwm_channel": 1}},
      "chains[4].bus.pwm_device", "channel 1 of pwmchip0 is already used by chains[3]"),
+    ("chains.4", {**SPI_CHAIN, "bus": {**SPI_CHAIN["bus"], "pwm_channel": 1,
+                                       "pwm_device": "/sys/class/pwm/pwmchip0"}},
+     "chains[4].bus.pwm_device", "pwmchip0 is already used by chains[3]"),
     ("http.listen", "8080", "http.listen", "ADDR:PORT"),
 ]
 

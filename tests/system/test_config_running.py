@@ -178,6 +178,16 @@ def test_the_api_may_keep_a_device_that_the_file_named(start):
     assert "/dev/i2c-N" in daemon.request("PUT", "config", config).json["detail"]
 
 
+def test_the_api_may_keep_a_pwm_chip_that_the_file_named_but_not_open_it_as_a_bus(start):
+    bus = {"type": "spi", "device": "/dev/spidev0.0", "gpio_device": "a", "le": 3,
+           "pwm_device": "/dimmer"}
+    config = sign({**TICKER, "bus": bus}, width=8)
+    daemon = start(config)
+    daemon.ok("PUT", "config", {**config, "name": "second"})
+    config["chains"][0]["bus"]["device"] = "/dimmer"
+    assert "/dev/spidevN.N" in daemon.request("PUT", "config", config).json["detail"]
+
+
 def test_sighup_reloads_a_good_file_and_outlives_a_bad_one(daemon):
     reload(daemon, json.dumps(named("second")))
     eventually(lambda: running(daemon) == named("second"))
