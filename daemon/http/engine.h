@@ -21,6 +21,7 @@ struct engine {
 	struct identity identity;
 	uv_poll_t poll;
 	uv_idle_t kick;
+	bool announced; /* in the log */
 };
 
 /* Takes the identity if it succeeds. */

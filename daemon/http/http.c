@@ -15,10 +15,24 @@ static void close_engine(struct engine *engine)
 	engine_close(engine);
 }
 
+static void announce(const struct http *http)
+{
+	const struct listener *listener = http->listener;
+	bool v6 = strchr(listener->host, ':');
+
+	log_info("listening on %s://%s%s%s:%u/", http->config.key_file[0] ? "https" : "http",
+		 v6 ? "[" : "", listener->host, v6 ? "]" : "", listener->port);
+}
+
 static void on_sweep(uv_timer_t *timer)
 {
 	struct http *http = container_of(timer, struct http, sweep);
 	struct engine *current = LIST_FIRST(&http->engines);
+
+	/* Not sooner: scripts take it to mean that the inputs, which start later, listen too. */
+	if (!current->announced)
+		announce(http);
+	current->announced = true;
 
 	listener_wake(http->listener);
 	clients_sweep(&http->clients, current);
@@ -79,15 +93,6 @@ static int replace_engine(struct http *http, const struct http_config *config,
 	return 0;
 }
 
-static void announce(const struct http *http)
-{
-	const struct listener *listener = http->listener;
-	bool v6 = strchr(listener->host, ':');
-
-	log_info("listening on %s://%s%s%s:%u/", http->config.key_file[0] ? "https" : "http",
-		 v6 ? "[" : "", listener->host, v6 ? "]" : "", listener->port);
-}
-
 int http_configure(struct http *http, const struct http_config *config, struct error *error)
 {
 	const struct sign_options *options = sign_options(http->sign);
@@ -115,8 +120,6 @@ int http_configure(struct http *http, const struct http_config *config, struct e
 		access_configure(&http->access, &wanted, http->listener->host, options->state_dir);
 	if (moves || access_changed)
 		events_end_streams(http->events);
-	if (moves)
-		announce(http);
 	return 0;
 }
 

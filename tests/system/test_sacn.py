@@ -55,6 +55,12 @@ def test_61_multicast_universes_arrive_in_order_with_their_sync(start):
     assert daemon.frame() == bytes([3] * 61)
 
 
+def test_the_address_is_logged_only_after_the_groups_are_joined(start):
+    # No link has this address, so the attempt to join leaves a line in the log and joins nothing.
+    daemon = start(streamed(sacn={}, settings={"sacn": {"listen": "203.0.113.77"}}))
+    assert daemon.log.index("no link has the address") < daemon.log.index("listening on")
+
+
 def test_frames_are_counted_once_however_many_packets_they_have(start):
     daemon = start(streamed(sacn={"slots": 4}))
     source = SacnSource(daemon)
