@@ -77,16 +77,19 @@ static int write_all(int fd, const char *data, size_t size)
 	return 0;
 }
 
-static int keep_owner(int fd, const char *target)
+/* Keeps the target's owner. A mount point is refused here, since a trial stops before rename(). */
+static int take_over_from(int fd, const char *target)
 {
-	struct stat old;
+	struct statx old;
 
-	if (stat(target, &old) < 0)
+	if (statx(AT_FDCWD, target, 0, STATX_TYPE | STATX_UID | STATX_GID, &old) < 0)
 		return 0;
-	if (!S_ISREG(old.st_mode))
+	if (!S_ISREG(old.stx_mode))
 		return -ENOTSUP;
+	if (old.stx_attributes & STATX_ATTR_MOUNT_ROOT)
+		return -EBUSY;
 	/* Only root may give a file away, but a member of its group may keep that. */
-	if (fchown(fd, old.st_uid, old.st_gid) == 0 || fchown(fd, -1, old.st_gid) == 0)
+	if (fchown(fd, old.stx_uid, old.stx_gid) == 0 || fchown(fd, -1, old.stx_gid) == 0)
 		return 0;
 	return errno == EDQUOT ? -EDQUOT : 0;
 }
@@ -100,7 +103,7 @@ struct replacement {
 
 static int fill(int fd, const char *target, const struct replacement *new)
 {
-	int code = keep_owner(fd, target);
+	int code = take_over_from(fd, target);
 
 	if (!code)
 		code = write_all(fd, new->data, new->size);

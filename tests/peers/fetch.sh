@@ -2,7 +2,7 @@
 # SPDX-License-Identifier: MIT
 # fetch.sh FOLDER: puts OLA's programs and npm's sacn package there.
 set -eu
-"$(dirname "$0")/../../tools/install-packages" iproute2 libola1 util-linux
+"$(dirname "$0")/../../tools/install-packages" iproute2 libola1 strace util-linux
 mkdir -p "$1"
 cd "$1"
 
