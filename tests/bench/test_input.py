@@ -12,7 +12,8 @@ import statistics
 import subprocess
 from pathlib import Path
 
-from harness import BUILD, LEDSIGND, Daemon, eventually, sign
+import pytest
+from harness import BUILD, LEDSIGND, SOURCE, Daemon, eventually, sign
 from namespaces import Namespace, pair
 from ola import olad
 from streams import expect_packets
@@ -20,11 +21,33 @@ from streams import expect_packets
 TOOLS = BUILD / "tests/bench"
 SENDER_CPU, RECEIVER_CPU = min(os.sched_getaffinity(0)), max(os.sched_getaffinity(0))
 ROUNDS = 5
+UNIT = (SOURCE / "systemd/ledsignd.service.in").read_text()
+SERVICE_NICE = int(re.search(r"^Nice=(.*)", UNIT, re.M)[1])
 
 
 def report(measure, figures, reach, holds):
     print(f"\n{measure:<44}{figures:<58}{reach:<12}{'ok' if holds else 'MISSED'}", end=" ")
     return holds
+
+
+@contextlib.contextmanager
+def busy_task(policy):
+    """On the receiver's CPU."""
+    task = subprocess.Popen(["setpriv", "--pdeathsig=KILL", "chrt", policy, "0", "taskset", "-c",
+                             str(RECEIVER_CPU), "sh", "-c", "while :; do :; done"])
+    try:
+        yield
+        assert task.poll() is None
+    finally:
+        task.kill()
+        task.wait()
+
+
+@pytest.fixture(autouse=True)
+def cpu_awake():
+    """Waking a halted virtual CPU can leave any receiver spinning on its sender's epoll lock."""
+    with busy_task("--idle"):
+        yield
 
 
 def threads(process):
@@ -104,10 +127,14 @@ def test_cpu_and_memory_beside_olad(tmp_path):
                our_memory < their_memory)])
 
 
-def test_the_largest_sign_at_60_hz(tmp_path):
+@pytest.mark.parametrize("rival", [False, True])
+def test_the_largest_sign_at_60_hz(tmp_path, rival):
     desk, board = pair()
     sent = 30 * 60
-    with wall(board, tmp_path, 256, 256, TOOLS / "input-probe") as daemon:
+    with wall(board, tmp_path, 256, 256, TOOLS / "input-probe") as daemon, \
+            busy_task("--other") if rival else contextlib.nullcontext():
+        if rival:
+            os.setpriority(os.PRIO_PROCESS, daemon.process.pid, SERVICE_NICE)
         tool(desk, "input-sacn", 386, 60, sent)
         status = expect_packets(daemon, 1)
         waited_ns = int(Path(f"/proc/{daemon.process.pid}/schedstat").read_text().split()[1])
@@ -116,7 +143,8 @@ def test_the_largest_sign_at_60_hz(tmp_path):
     lost, torn = 386 * sent - status["packets"], len(frames) - len(delays)
     p99 = statistics.quantiles(delays, n=100)[98]
 
-    print(f"\nOther work kept the event loop from its CPU for {waited_ns / 1e6:.0f} ms", end="")
+    setting = f"At nice {SERVICE_NICE} beside a busy task" if rival else "At ordinary priority"
+    print(f"\n{setting}, the event loop waited {waited_ns / 1e6:.0f} ms for its CPU", end="")
     assert all([
         report("386 universes at 60 Hz for 30 s",
                f"{lost} packets lost; {status['frames']} of {sent} frames, {torn} torn", "none",

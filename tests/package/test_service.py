@@ -119,6 +119,14 @@ def test_it_is_realtime_and_locked_in_memory_without_root(sign):
     assert priority_and_policy == ["40", "1"]  # SCHED_FIFO
 
 
+def test_only_the_event_loop_outranks_other_services(sign):
+    pid = sign.unit("MainPID")
+    nice = dict(line.split() for line in
+                sign.run(f"cut -d ' ' -f 1,19 /proc/{pid}/task/*/stat").splitlines())
+    assert nice.pop(pid) == "-15"
+    assert set(nice.values()) == {"0"}
+
+
 def test_a_configuration_saved_over_http_drives_gpio_spi_pwm_and_i2c(sign):
     # The daemon gives udev a second to hand over a new PWM channel, which an emulator may miss.
     poll(lambda: sign.api("PUT", "config", CONFIG))
