@@ -169,14 +169,16 @@ def listening_on(address):
 def test_it_moves_and_still_answers_the_request_that_moved_it(start):
     daemon = start(listening_on("127.0.0.1:0"), arguments=["--simulate"])
     events, idle = Events(daemon), connect(daemon)
-    daemon.ok("PUT", "config", listening_on(f"127.0.0.2:{daemon.port}"))
+    # No test connects from this address, so none of their sockets can hold the port there.
+    other = "127.0.3.1"
+    daemon.ok("PUT", "config", listening_on(f"{other}:{daemon.port}"))
     events.expect_end()
     eventually(lambda: is_closed(idle))
     with pytest.raises(ConnectionRefusedError):
         daemon.status()
-    daemon.host = "127.0.0.2"
+    daemon.host = other
     daemon.status()
-    assert f"listening on http://127.0.0.2:{daemon.port}/" in daemon.log
+    assert f"listening on http://{other}:{daemon.port}/" in daemon.log
 
 
 def test_it_stays_if_it_cannot_move(start):
