@@ -13,6 +13,7 @@ import subprocess
 from pathlib import Path
 
 import pytest
+from busy import busy_tasks
 from harness import BUILD, LEDSIGND, SOURCE, Daemon, eventually, sign
 from namespaces import Namespace, pair
 from ola import olad
@@ -30,23 +31,14 @@ def report(measure, figures, reach, holds):
     return holds
 
 
-@contextlib.contextmanager
-def busy_task(policy):
-    """On the receiver's CPU."""
-    task = subprocess.Popen(["setpriv", "--pdeathsig=KILL", "chrt", policy, "0", "taskset", "-c",
-                             str(RECEIVER_CPU), "sh", "-c", "while :; do :; done"])
-    try:
-        yield
-        assert task.poll() is None
-    finally:
-        task.kill()
-        task.wait()
+def busy_receiver_cpu(policy):
+    return busy_tasks(1, ("chrt", policy, "0", "taskset", "-c", str(RECEIVER_CPU)))
 
 
 @pytest.fixture(autouse=True)
 def cpu_awake():
     """Waking a halted virtual CPU can leave any receiver spinning on its sender's epoll lock."""
-    with busy_task("--idle"):
+    with busy_receiver_cpu("--idle"):
         yield
 
 
@@ -132,7 +124,7 @@ def test_the_largest_sign_at_60_hz(tmp_path, rival):
     desk, board = pair()
     sent = 30 * 60
     with wall(board, tmp_path, 256, 256, TOOLS / "input-probe") as daemon, \
-            busy_task("--other") if rival else contextlib.nullcontext():
+            busy_receiver_cpu("--other") if rival else contextlib.nullcontext():
         if rival:
             os.setpriority(os.PRIO_PROCESS, daemon.process.pid, SERVICE_NICE)
         tool(desk, "input-sacn", 386, 60, sent)

@@ -7,7 +7,6 @@ import random
 import re
 import socket
 import statistics
-import subprocess
 import sys
 import tempfile
 import threading
@@ -15,6 +14,7 @@ import time
 from concurrent.futures import ThreadPoolExecutor
 from pathlib import Path
 
+from busy import busy_tasks
 from harness import BUILD, Daemon, eventually
 from loads import Loads
 from pictures import DISPLAYS, configuration, is_whole, torn_frame
@@ -70,20 +70,6 @@ def prove_that_tears_are_seen(loads):
         eventually(lambda: not any(loads.look(name)))
 
 
-@contextlib.contextmanager
-def busy_cpus(seconds):
-    """Keeps every CPU busy, gently enough to leave the machine usable."""
-    spin = f"import time\nend = time.monotonic() + {seconds}\nwhile time.monotonic() < end: pass"
-    spinners = [subprocess.Popen(["nice", "-n", "19", sys.executable, "-c", spin])
-                for _ in os.sched_getaffinity(0)]
-    try:
-        yield
-    finally:
-        for spinner in spinners:
-            spinner.kill()
-            spinner.wait()
-
-
 def run_together(rounds, seconds):
     """Repeats each in a thread, until the time is up or one of them raises."""
     deadline = time.monotonic() + seconds
@@ -97,7 +83,8 @@ def run_together(rounds, seconds):
         finally:
             deadline = 0
 
-    with busy_cpus(seconds), ThreadPoolExecutor(len(rounds)) as pool:
+    # Gently enough to leave the machine usable.
+    with busy_tasks(prefix=("nice", "-n", "19")), ThreadPoolExecutor(len(rounds)) as pool:
         list(pool.map(repeat, rounds))
 
 
